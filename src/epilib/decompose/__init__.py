@@ -6,6 +6,9 @@ the result scales with the input, and its shape is the one asked for even when f
 """
 
 from epilib.decompose._base import Decomposition
+from epilib.decompose._ceemdan import ceemdan
+from epilib.decompose._eemd import eemd
+from epilib.decompose._emd import emd, envelopes
 from epilib.decompose._ewt import WaveletModes, ewt
 from epilib.decompose._hilbert import hilbert_amplitude, hilbert_frequency, hilbert_spectrum
 from epilib.decompose._itd import itd
@@ -16,6 +19,10 @@ __all__ = [
     "Decomposition",
     "VariationalModes",
     "WaveletModes",
+    "ceemdan",
+    "eemd",
+    "emd",
+    "envelopes",
     "ewt",
     "hilbert_amplitude",
     "hilbert_frequency",

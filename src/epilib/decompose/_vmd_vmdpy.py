@@ -10,9 +10,9 @@ from epilib._types import Floats
 #: vmdpy's limit on iterations, which it does not let a caller change.
 MAX_ITER = 500
 
-# vmdpy's tolerance is absolute and has machine epsilon added to it. Signals are scaled to this
-# energy, which makes the tolerance relative and keeps it far above epsilon.
-_ENERGY = 1e12
+# vmdpy's tolerance is absolute, and works only well above machine epsilon and below 1. It stays at
+# this value, and the signal is scaled so that it is the wanted share of the energy.
+_ABSOLUTE_TOL = 1e-7
 
 
 class _LastTwo:
@@ -56,9 +56,15 @@ def decompose(
     # vmdpy drops the last of an odd number of samples. A signal followed by its mirror image has
     # an even number and the same mirror extension, so its first half has the modes we want.
     whole = np.concatenate([x, x[::-1]]) if len(x) % 2 else x
-    gain = np.sqrt(_ENERGY / np.sum((whole - whole.mean()) ** 2))
+    energy = _ABSOLUTE_TOL / max(tol, 1e-40)
+    gain = np.sqrt(energy / np.sum((whole - whole.mean()) ** 2))
     with np.errstate(invalid="ignore", divide="ignore"):
         modes, _, centres = _without_history()(
-            gain * whole, alpha, tau, n_modes, dc, int(init == "uniform"), tol * _ENERGY
+            gain * whole, alpha, tau, n_modes, dc, int(init == "uniform"), _ABSOLUTE_TOL
+        )
+    if not (np.isfinite(modes).all() and np.isfinite(centres).all()):
+        raise ValueError(
+            f"vmdpy cannot go on with an empty mode, as n_modes={n_modes} and alpha={alpha} give "
+            "here; use fewer modes, a larger alpha, or backend='epilib'"
         )
     return modes[:, : len(x)] / gain, centres[-1], len(centres)
