@@ -1,0 +1,28 @@
+"""Collections of labelled EEG: Bonn, CHB-MIT, TUSZ, BIDS folders and simulations."""
+
+from epilib._paths import DataNotFoundError
+from epilib.datasets._bonn import Bonn, load_bonn
+from epilib.datasets._corpus import Corpus, Record
+from epilib.datasets._excerpt import fetch_excerpt, open_excerpt
+from epilib.datasets._fetch_chbmit import fetch_chbmit
+from epilib.datasets._layouts import open_corpus
+from epilib.datasets._simulate import simulate_bonn
+from epilib.datasets._tusz_simulation import simulate_tusz
+from epilib.datasets._windows import Windows, iter_windows, load_windows
+
+__all__ = [
+    "Bonn",
+    "Corpus",
+    "DataNotFoundError",
+    "Record",
+    "Windows",
+    "fetch_chbmit",
+    "fetch_excerpt",
+    "iter_windows",
+    "load_bonn",
+    "load_windows",
+    "open_corpus",
+    "open_excerpt",
+    "simulate_bonn",
+    "simulate_tusz",
+]

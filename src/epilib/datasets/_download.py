@@ -1,0 +1,80 @@
+"""Download large files so that a broken transfer resumes and a wrong file is never kept."""
+
+import hashlib
+from http import HTTPStatus
+from pathlib import Path
+
+_TIMEOUT = (5, 60)  # seconds to connect, and to wait for more data
+_CHUNK = 2**16
+_ATTEMPTS = 3  # in a row that bring nothing new
+MAX_DOWNLOAD_BYTES = 2**31
+
+
+def sha256(path: Path) -> str:
+    """Return the SHA-256 of a file."""
+    with path.open("rb") as file:
+        return hashlib.file_digest(file, "sha256").hexdigest()
+
+
+def _size(path: Path) -> int:
+    return path.stat().st_size if path.exists() else 0
+
+
+def transfer(
+    url: str, part: Path, *, limit: int = MAX_DOWNLOAD_BYTES, progress: bool = False
+) -> None:
+    """Add to ``part`` the bytes of ``url`` that it lacks. A failure is an OSError."""
+    import requests
+    from tqdm import tqdm
+
+    have = _size(part)
+    headers = {"Accept-Encoding": "identity"} | ({"Range": f"bytes={have}-"} if have else {})
+    with requests.get(url, headers=headers, stream=True, timeout=_TIMEOUT) as response:
+        if have and response.status_code == HTTPStatus.REQUESTED_RANGE_NOT_SATISFIABLE:
+            return  # there is no more, and the checksum will tell whether it is right
+        response.raise_for_status()
+        if response.status_code != HTTPStatus.PARTIAL_CONTENT:
+            have = 0
+        total = have + int(response.headers.get("Content-Length", 0))
+        bar = tqdm(
+            desc=part.stem,
+            total=total,
+            initial=have,
+            unit="B",
+            unit_scale=True,
+            leave=False,
+            disable=not progress,
+        )
+        with bar, part.open("ab" if have else "wb") as file:
+            for chunk in response.iter_content(_CHUNK):
+                if max(total, file.tell() + len(chunk)) > limit:
+                    raise ValueError(f"{url} is larger than the limit of {limit:,} bytes")
+                bar.update(file.write(chunk))
+
+
+def download(url: str, path: Path, checksum: str, *, progress: bool = False) -> None:
+    """Make ``path`` the file with this SHA-256, unless it is already."""
+    from filelock import FileLock
+
+    if path.is_file() and sha256(path) == checksum:
+        return
+    path.parent.mkdir(parents=True, exist_ok=True)
+    part = path.with_name(path.name + ".part")
+    with FileLock(path.parent / ".lock"):
+        if path.is_file() and sha256(path) == checksum:  # another process has just fetched it
+            return
+        failed, most = 0, _size(part)
+        while failed < _ATTEMPTS:
+            try:
+                transfer(url, part, progress=progress)
+            except OSError as error:
+                reason = str(error)
+                failed = 0 if _size(part) > most else failed + 1
+                most = max(most, _size(part))
+                continue
+            if sha256(part) == checksum:
+                part.replace(path)
+                return
+            part.unlink()
+            failed, reason = failed + 1, "what arrived does not have the published checksum"
+    raise OSError(f"could not download {url}: {reason}. Run this again to carry on from here")
