@@ -13,7 +13,9 @@ from epilib._validation import check_choice, check_finite, check_real
 
 __all__ = ["MaxNormaliser", "MaxRescaler", "trim"]
 
-_SCOPES = ("mode", "signal", "none")
+BY = ("value", "magnitude", "rectified")
+ORDERS = ("kept", "sorted")
+SCOPES = ("mode", "signal", "none")
 
 
 def trim(x: ArrayLike, share: float = 0.05, *, by: str = "value", order: str = "kept") -> Floats:
@@ -49,8 +51,8 @@ def trim(x: ArrayLike, share: float = 0.05, *, by: str = "value", order: str = "
     if x.ndim == 0 or x.shape[-1] == 0:
         raise ValueError(f"x needs at least 1 sample on its last axis, got shape {x.shape}")
     share = check_real("share", share, 0, 1, open_high=True)
-    check_choice("by", by, ("value", "magnitude", "rectified"))
-    check_choice("order", order, ("kept", "sorted"))
+    check_choice("by", by, BY)
+    check_choice("order", order, ORDERS)
     n_kept = max(1, x.shape[-1] - round(share * x.shape[-1]))
     height = x if by == "value" else np.abs(x)
     if by == "rectified":
@@ -72,7 +74,7 @@ def _factors(peaks: Floats, maxima: Floats, scope: str) -> Floats:
     """Return the factor for each of the (signals, modes) peaks. A mode of zeros gets 1."""
     if peaks.shape[1] != len(maxima):
         raise ValueError(f"X must have {len(maxima)} modes, as in fit, got {peaks.shape[1]}")
-    check_choice("scope", scope, _SCOPES)
+    check_choice("scope", scope, SCOPES)
     divisor = {"mode": maxima, "signal": peaks, "none": np.ones(1)}[scope]
     return np.broadcast_to(1 / np.where(divisor > 0, divisor, 1), peaks.shape)
 
@@ -120,7 +122,7 @@ class MaxNormaliser(TransformerMixin, BaseEstimator):
 
     def fit(self, X: ArrayLike, y: ArrayLike | None = None) -> Self:
         """Find the maximum of each mode. The labels ``y`` are not used."""
-        check_choice("scope", self.scope, _SCOPES)
+        check_choice("scope", self.scope, SCOPES)
         self.maxima_ = np.abs(self._trim(X)).max(axis=(0, 2))
         return self
 
@@ -177,7 +179,7 @@ class MaxRescaler(TransformerMixin, BaseEstimator):
 
     def fit(self, X: ArrayLike, y: ArrayLike | None = None) -> Self:
         """Find the maximum of each mode. The labels ``y`` are not used."""
-        check_choice("scope", self.scope, _SCOPES)
+        check_choice("scope", self.scope, SCOPES)
         self.maxima_ = self._split(X)[1].max(axis=0)
         return self
 

@@ -1,0 +1,118 @@
+import numpy as np
+import pytest
+from numpy.testing import assert_allclose, assert_array_equal
+from scipy import stats
+
+from epilib.datasets import simulate_bonn
+from epilib.decompose import ceemdan
+from epilib.features.normalisation import MaxNormaliser
+from epilib.papers import bari2020, replicate
+from epilib.papers.bari2020 import _modes
+
+
+@pytest.fixture(scope="module")
+def small():
+    """Twenty simulated recordings a set, cut to three seconds."""
+    data = simulate_bonn(20)
+    return type(data)(data.signals[:, :520], data.sets, data.names, simulated=True)
+
+
+def test_imfs_are_those_of_torres_with_the_sd_rule(small):
+    expected = ceemdan(small.signals[:25], 6, 3, variant="torres", stop="sd").modes
+    assert_allclose(bari2020.imfs(small.signals[:25], n_trials=3), expected)
+
+
+def test_an_imf_does_not_depend_on_the_later_ones(small):
+    few, many = (bari2020.imfs(small.signals[:2], n_modes=n, n_trials=3) for n in (2, 6))
+    assert_allclose(few, many[:, :2])
+
+
+def test_statistical_features_agree_with_scipy():
+    x = np.random.default_rng(0).gamma(2, size=200)
+    named = dict(zip(bari2020.FEATURES, bari2020.describe(x), strict=True))
+    assert named["mean"] == pytest.approx(x.sum() / 200)
+    assert named["skewness"] == pytest.approx(stats.skew(x))
+    assert named["kurtosis"] == pytest.approx(stats.kurtosis(x, fisher=False))
+    assert_array_equal(bari2020.describe(np.zeros(50)), np.zeros(8))
+
+
+@pytest.mark.parametrize("scope", ["mode", "signal", "none"])
+@pytest.mark.parametrize("spectrum", ["two-sided", "one-sided"])
+@pytest.mark.parametrize(
+    ("by", "order"), [("value", "kept"), ("magnitude", "kept"), ("rectified", "sorted")]
+)
+def test_the_pipeline_equals_normalising_the_modes(small, by, order, spectrum, scope):
+    train, test = small.signals[:4], small.signals[-3:]
+    reading = {"by": by, "order": order, "scope": scope}
+    normaliser = MaxNormaliser(**reading).fit(bari2020.imfs(train, n_trials=2))
+    modes = normaliser.transform(bari2020.imfs(test, n_trials=2))
+    expected = bari2020.describe(modes, spectrum=spectrum).mean(axis=1)
+    pipeline = bari2020.make_pipeline(n_trials=2, spectrum=spectrum, **reading)
+    assert_allclose(pipeline[:3].fit(train).transform(test), expected, rtol=1e-8)
+
+
+def test_qda_is_the_gaussian_rule():
+    rng = np.random.default_rng(0)
+    y = np.repeat([0, 1], [40, 20])
+    X = rng.normal(size=(60, 3)) * (1 + y[:, None]) * [1e-4, 1, 1e4]
+    z = X / X.std(0)
+    joint = [
+        np.mean(y == k) * stats.multivariate_normal(z[y == k].mean(0), np.cov(z[y == k].T)).pdf(z)
+        for k in (0, 1)
+    ]
+    posterior = bari2020.make_classifier().fit(X, y).predict_proba(X)[:, 1]
+    assert_allclose(posterior, joint[1] / sum(joint), atol=1e-7)
+
+
+def test_knn_weighs_by_the_inverse_square():
+    X, y = np.arange(1.0, 11)[:, None], [0] + [1] * 9
+    knn = bari2020.make_classifier("weighted KNN").fit(X, y)
+    assert_allclose(knn.predict_proba([[0], [1]])[:, 0], [1 / np.sum(1 / X**2), 1])
+
+
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize("average", [True, False])
+@pytest.mark.parametrize("classifier", ["QDA", "linear SVM", "weighted KNN"])
+def test_any_labels_few_signals_and_a_flat_class(small, classifier, average):
+    flat = np.arange(6.0)[:, None] * np.ones(520)
+    X = np.vstack([small.signals[:6], small.signals[-6:], flat])
+    y = np.repeat(["normal", "ictal", "flat"], 6)
+    pipeline = bari2020.make_pipeline(256, n_trials=2, classifier=classifier, average=average)
+    assert pipeline["features"].transform(X).shape == (18, 54)
+    assert_array_equal(pipeline.fit(X, y).predict(X), y)
+
+
+def test_a_larger_task_decomposes_only_its_new_recordings(small, tmp_path, monkeypatch):
+    decomposed = []
+
+    def counting(block, *args, **options):
+        decomposed.append(len(block))
+        return ceemdan(block, *args, **options)
+
+    monkeypatch.setenv("EPILIB_CACHE", str(tmp_path))
+    monkeypatch.setattr(_modes, "ceemdan", counting)
+    first = bari2020.make_pipeline(n_trials=2, cache=True)["features"].transform(small.signals[40:])
+    assert sum(decomposed) == 60
+    again = bari2020.make_pipeline(n_trials=2, cache=True)["features"].transform(small.signals)
+    assert sum(decomposed) == 100
+    assert_array_equal(again[40:], first)
+
+
+def test_every_published_value_gets_a_result(small):
+    table = replicate("bari2020", small, n_repeats=1, options={"n_trials": 2})
+    assert len(table) == 48
+    assert table.note.str.contains("2 noise realisations").all()
+    ours = table.set_index(["row", "metric"]).ours
+    assert ours["mean features", "accuracy"] == ours["QDA, 6 IMFs", "accuracy"] > 70
+    # The 40 seizure-free recordings are the positives.
+    weighted = (2 * ours["1 IMF", "sensitivity"] + ours["1 IMF", "specificity"]) / 3
+    assert ours["1 IMF", "accuracy"] == pytest.approx(weighted)
+
+
+@pytest.mark.parametrize(
+    "option",
+    [{"scope": "set"}, {"share": 5}, {"n_trials": 0}, {"classifier": "LDA"}, {"spectrum": "half"}],
+)
+def test_bad_options_are_named_before_any_work(option):
+    with pytest.raises(ValueError, match=f"{next(iter(option))} must be"):
+        bari2020.make_pipeline(**option)
