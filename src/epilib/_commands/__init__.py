@@ -1,0 +1,1 @@
+"""The commands of ``epilib``. Each module has HELP, add_arguments(parser) and run(args)."""
