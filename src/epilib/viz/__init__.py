@@ -1,0 +1,22 @@
+"""Figures and explorers, and what a chapter needs to start."""
+
+from epilib.viz._chapter import begin, glue
+from epilib.viz._classes import plot_boundary, plot_boxes
+from epilib.viz._comparison import comparison_table, plot_comparison, plot_verdicts
+from epilib.viz._style import COLOURS
+from epilib.viz._traces import plot_modes, plot_signals
+from epilib.viz._widgets import explore
+
+__all__ = [
+    "COLOURS",
+    "begin",
+    "comparison_table",
+    "explore",
+    "glue",
+    "plot_boundary",
+    "plot_boxes",
+    "plot_comparison",
+    "plot_modes",
+    "plot_signals",
+    "plot_verdicts",
+]
