@@ -124,12 +124,10 @@ def _detect(x: Floats, n_peaks: int, smoothing: int, separation: int) -> Floats:
     """Return the midpoints between zero and the highest maxima of the spectrum."""
     from scipy.signal import find_peaks  # slow to import
 
-    magnitude = np.abs(fft.rfft(x))[: (len(x) + 1) // 2]
-    width = min(smoothing, len(magnitude))
-    smooth = np.convolve(magnitude, np.ones(width), mode="same")
-    if smooth.max() == 0:  # all the energy is at the Nyquist frequency
-        return np.empty(0)
-    smooth = np.round(smooth / smooth.max(), _DECIMALS)
+    magnitude = np.abs(fft.rfft(x))
+    below_nyquist = magnitude[: (len(x) + 1) // 2] / magnitude.max()
+    width = min(smoothing, len(below_nyquist))
+    smooth = np.round(np.convolve(below_nyquist, np.ones(width), mode="same"), _DECIMALS)
     peaks, shape = find_peaks(smooth, distance=separation, plateau_size=1)
     highest = np.sort(np.argsort(-smooth[peaks], kind="stable")[:n_peaks])
     # An average over an even number of bins is centred half a bin below its index.

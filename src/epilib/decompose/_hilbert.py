@@ -94,7 +94,7 @@ def hilbert_spectrum(
 def _check(x: ArrayLike, name: str) -> Floats:
     """Check signals as the decompositions do, but allow more than two axes."""
     array = check_finite(x, name)
-    check_signals(array[(0,) * (array.ndim - 2)] if array.size else array, min_samples=4, name=name)
+    check_signals(array[(0,) * (array.ndim - 2)] if array.size else array, name=name)
     return array
 
 

@@ -180,7 +180,7 @@ def _first_centres(init: str | ArrayLike, n_modes: int, n_samples: int, seed: in
     if init == "random":
         logs = np.random.default_rng(seed).uniform(np.log(1 / n_samples), np.log(0.5), n_modes)
         return np.sort(np.exp(logs))
-    return np.arange(n_modes) * (0.5 / n_modes if init == "uniform" else 0.0)
+    return np.arange(n_modes, dtype=np.float64) * (0.5 / n_modes if init == "uniform" else 0.0)
 
 
 def _move_empty_last(modes: Floats, centres: Floats) -> Ints:
