@@ -1,0 +1,44 @@
+"""Two threads against one, by the wall clock."""
+
+import time
+from collections.abc import Callable, Iterator
+from functools import partial
+
+import numpy as np
+
+from epilib._bench._measurement import Measurement
+from epilib._bench._meters import duration, sample, side_by_side, windows
+from epilib._parallel import n_workers
+from epilib._types import Floats
+from epilib.datasets import Bonn
+from epilib.decompose import Decomposition, ceemdan, emd, itd, vmd
+
+_TARGET = 1.8
+
+
+def run(data: Bonn) -> Iterator[Measurement]:
+    yield two_threads("EMD", partial(emd, n_modes=5), data.signals)
+    yield two_threads("CEEMDAN", partial(ceemdan, n_trials=10), sample(data.signals, 64))
+    yield two_threads("VMD of one-second windows", vmd, windows(data.signals, data.fs))
+    yield two_threads("VMD of whole recordings", vmd, sample(data.signals, 250))
+    yield two_threads("ITD", itd, data.signals, repeats=10)
+
+
+def two_threads(
+    name: str, method: Callable[..., Decomposition], x: Floats, repeats: int = 3
+) -> Measurement:
+    if n_workers(-1) < 2:
+        return Measurement(name, None, "×", at_least=_TARGET, detail="There is only one core.")
+    method(x[:2], n_jobs=2)
+    one, two = side_by_side(
+        lambda: method(x, n_jobs=1),
+        lambda: method(x, n_jobs=2),
+        repeats=repeats,
+        clock=time.perf_counter,
+    )
+    same = np.array_equal(one.result.modes, two.result.modes)
+    detail = (
+        f"{duration(two.seconds)} against {duration(one.seconds)} for {len(x):,} signals. "
+        f"The modes {'are identical' if same else 'differ'}."
+    )
+    return Measurement(name, one.seconds / two.seconds, "×", at_least=_TARGET, detail=detail)
