@@ -2,8 +2,16 @@
 
 from epilib.papers.abdulhay2017._experiments import experiments
 from epilib.papers.abdulhay2017._pipeline import make_pipeline
+from epilib.papers.abdulhay2017._readings import compare_readings, features_by_reading
 
-__all__ = ["REFERENCE", "WINDOW", "experiments", "make_pipeline"]
+__all__ = [
+    "REFERENCE",
+    "WINDOW",
+    "compare_readings",
+    "experiments",
+    "features_by_reading",
+    "make_pipeline",
+]
 
 REFERENCE = (
     "Abdulhay, Alafeef, Abdelhay and Al-Bashir (2017). Classification of normal, ictal and "

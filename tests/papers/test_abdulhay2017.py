@@ -1,0 +1,146 @@
+import numpy as np
+import pytest
+
+from epilib.datasets import Bonn
+from epilib.decompose import emd
+from epilib.evaluation import Predictions
+from epilib.papers import abdulhay2017, replicate
+from epilib.papers._replicate import read_published
+from epilib.papers.abdulhay2017 import _experiments, _readings
+from epilib.papers.abdulhay2017._entropies import Entropies
+from epilib.papers.abdulhay2017._table1 import fingerprint, published_rows, table_1
+
+FS = 173.61
+
+
+@pytest.fixture(scope="module")
+def tiny(simulated):
+    """Three short recordings a set."""
+    rows = np.concatenate([np.flatnonzero(simulated.sets == s)[:3] for s in "ABCDE"])
+    return Bonn(
+        signals=simulated.signals[rows, :520],
+        sets=simulated.sets[rows],
+        names=simulated.names[rows],
+        fs=simulated.fs,
+        simulated=True,
+    )
+
+
+@pytest.mark.parametrize("quadrature", ["slope", "angle", "hilbert", "carrier", "none"])
+def test_entropies_of_a_tone_follow_from_its_amplitude_and_frequency(quadrature):
+    n, cycles = 4000, 1 / 100
+    modes = np.zeros((1, 2, n))
+    modes[0, 0] = 20 * np.cos(2 * np.pi * cycles * np.arange(n))
+    (tone, absent) = Entropies(FS, quadrature)(modes)[0]
+    f, a = cycles / FS, 1 if quadrature == "carrier" else 20
+    assert tone == pytest.approx([n * f * np.log(f), n * a * np.log(a)], rel=1e-3, abs=1e-6)
+    assert np.isnan(absent).all()
+    hertz = Entropies(FS, quadrature, unit="hertz")(modes)[0, 0, 0]
+    assert hertz == pytest.approx(n * cycles * FS * np.log(cycles * FS), rel=1e-2)
+
+
+def test_pipeline_takes_any_labels_short_signals_and_flat_ones():
+    signals = np.random.default_rng(0).standard_normal((20, 750))
+    signals[10:] *= 30
+    labels = np.repeat(["rest", "seizure"], 10)
+    pipeline = abdulhay2017.make_pipeline(250).fit(signals[::2], labels[::2])
+    assert list(pipeline.predict(signals[1::2])) == list(labels[1::2])
+    flat = np.full((1, 750), 5.0)
+    assert np.isnan(pipeline["features"].transform(flat)).all()
+    assert pipeline.predict(flat)[0] in labels
+    assert pipeline["forest"].max_features == 5
+
+
+@pytest.mark.parametrize(
+    "option",
+    [
+        {"fs": 0},
+        {"n_imfs": 0},
+        {"max_sifts": 0},
+        {"quadrature": "yes"},
+        {"n_passes": 0},
+        {"entropy": "renyi"},
+        {"unit": "rpm"},
+        {"n_trees": 0},
+    ],
+)
+def test_bad_settings_are_named(option):
+    with pytest.raises(ValueError, match=next(iter(option))):
+        abdulhay2017.make_pipeline(**option)
+
+
+def test_every_published_value_gets_a_result(tiny):
+    table = replicate("abdulhay2017", tiny, n_repeats=1)
+    assert len(table) == len(read_published("abdulhay2017"))
+    assert set(table.verdict) == {"not run"}
+    assert table.query("metric == 'accuracy'").ours.between(0, 100).all()
+
+
+def test_the_mistakes_that_the_paper_lists_give_its_table_7():
+    y = np.repeat([0, 1, 2], [100, 200, 100])
+    said = y.copy()
+    said[[0, 100, 101, 102, 300, 301, 302]] = [1, 0, 0, 2, 1, 1, 1]
+    predictions = Predictions(y, said[np.newaxis])
+    printed = read_published("abdulhay2017").set_index(["table", "row", "metric"]).published
+    results = [
+        *_experiments._by_class("Table 7", predictions, _experiments._CLASSES),
+        *(_experiments._mistakes("A-CD-E", predictions, *pair) for pair in [(1, 0), (2, 1)]),
+    ]
+    for result in results:
+        text = printed[result.table, result.row, result.metric]
+        last_digit = 10.0 ** -len(text.partition(".")[2])
+        assert result.values[0] == pytest.approx(float(text), abs=0.51 * last_digit)
+
+
+def planted_table():
+    """Table 1's own rows as eight recordings."""
+    rows = published_rows()
+    return np.array([row.ravel() for row in rows.values()]), np.array(list("AAEECCDD"))
+
+
+def test_fingerprint_measures_a_known_distortion():
+    features, sets = planted_table()
+    found = fingerprint(features * np.tile([1.02, 3], 10), sets)
+    assert found == pytest.approx({"frequency gap": 2, "amplitude ratio": 3})
+
+
+def test_a_value_of_table_1_has_no_say_in_its_own_pairing():
+    features, sets = planted_table()
+    features[1] = features[0]
+    features[0, 0] *= 2  # right but for f1
+    features[1, 2::2] *= 1.01  # right in f1 alone, and nearer on the whole
+    first, second, *_ = table_1(features, sets, np.array(list("abcdefgh")))
+    assert (first.metric, first.values) == ("f1", features[0, 0])
+    assert "; b is inferred" in second.note
+
+
+def test_readings_that_share_a_decomposition_equal_their_pipelines(tiny):
+    features = abdulhay2017.features_by_reading(tiny)
+    signals = tiny.signals[tiny.sets != "B"]
+    for name, values in features.items():
+        option = {} if name == "default" else dict([name.split("=")])
+        expected = abdulhay2017.make_pipeline(**option)["features"].transform(signals)
+        np.testing.assert_allclose(values, expected, err_msg=name)
+
+
+def test_readings_are_compared(tiny, monkeypatch):
+    monkeypatch.setattr(_readings, "_AFTER_SIFTING", {"entropy": ("distinct",)})
+    monkeypatch.setattr(_readings, "_STOPS", ("rilling", "sd"))
+    table = abdulhay2017.compare_readings(tiny, n_repeats=1)
+    assert list(table.index) == ["default", "entropy=distinct", "stop=sd"]
+    assert table["frequency gap"]["default"] < 100 < table["frequency gap"]["entropy=distinct"]
+
+
+def test_a_recording_that_fills_its_columns_is_sifted_to_the_end():
+    signals = np.random.default_rng(0).standard_normal((2, 500))
+    features = np.ones((2, 28))
+    features[0, 6:] = np.nan
+    counts = _experiments.count_imfs(features, signals, {"n_modes": 1, "stop": "sd"})
+    assert list(counts) == [3, emd(signals[1], stop="sd").n_found]
+
+
+def test_only_the_slope_gives_an_f1_like_that_of_the_n_rows(bonn):
+    signals, published = bonn.signals[bonn.sets == "C"][:10], published_rows()["N row 1"][0, 0]
+    for quadrature, near in [("slope", True), ("hilbert", False)]:
+        step = abdulhay2017.make_pipeline(n_imfs=1, quadrature=quadrature)["features"]
+        assert (abs(np.median(step.transform(signals)[:, 0]) / published - 1) < 0.15) == near
