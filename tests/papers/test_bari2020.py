@@ -5,9 +5,9 @@ from scipy import stats
 
 from epilib.datasets import simulate_bonn
 from epilib.decompose import ceemdan
-from epilib.features.normalisation import MaxNormaliser
+from epilib.features.normalisation import MaxNormaliser, trim
 from epilib.papers import bari2020, replicate
-from epilib.papers.bari2020 import _modes
+from epilib.papers.bari2020 import _leaks, _modes
 
 
 @pytest.fixture(scope="module")
@@ -116,3 +116,33 @@ def test_every_published_value_gets_a_result(small):
 def test_bad_options_are_named_before_any_work(option):
     with pytest.raises(ValueError, match=f"{next(iter(option))} must be"):
         bari2020.make_pipeline(**option)
+
+
+def test_a_limit_by_set_makes_a_recording_depend_on_its_neighbours():
+    modes = np.random.default_rng(0).normal(size=(4, 1, 100)) * [[[1]], [[1]], [[1]], [[5]]]
+    recipe = _leaks.Recipes(modes, "one-sided").limit
+    features = _leaks.set_by_set(recipe, np.array(["loud", "quiet", "quiet", "loud"]))
+    limit = np.quantile(np.abs(modes[[0, 3]]), 0.95)
+    assert np.abs(modes[0]).max() < limit  # so beside a loud recording it loses no sample
+    assert_allclose(features[0], bari2020.describe(modes[0] / limit, 1, spectrum="one-sided"))
+    assert features[1, 0, -1] < stats.kurtosis(modes[1, 0], fisher=False)
+
+
+def test_sorting_across_a_set_turns_recordings_into_order_statistics():
+    modes = np.random.default_rng(0).normal(size=(5, 2, 60))
+    rows = np.arange(5)
+    features = _leaks.Recipes(modes, "two-sided").sorted_across(rows, rows)
+    lowest = trim(modes.min(axis=0)) / np.abs(modes).max(axis=(0, 2))[:, None]
+    assert_allclose(features[0], bari2020.describe(lowest, 1))
+
+
+def test_a_leak_is_worth_nothing_when_the_set_is_unknown():
+    noise = np.random.default_rng(0).normal(size=(40, 1, 8))
+    sets, y = np.repeat(list("DE"), 20), np.repeat([0, 1], 20)
+
+    def recipe(rows, pool):
+        return noise[rows] + 100 * y[pool].mean()
+
+    leaked = _leaks.set_by_set(recipe, sets)
+    assert _leaks._accuracy(leaked[:, 0], y, 1) == 100
+    assert _leaks._set_unknown(recipe, leaked, sets, y, 1) == 50

@@ -13,12 +13,14 @@ from epilib._validation import check_choice, check_finite, check_real
 
 __all__ = ["MaxNormaliser", "MaxRescaler", "trim"]
 
-BY = ("value", "magnitude", "rectified")
+BY = ("magnitude", "value", "rectified")
 ORDERS = ("kept", "sorted")
 SCOPES = ("mode", "signal", "none")
 
 
-def trim(x: ArrayLike, share: float = 0.05, *, by: str = "value", order: str = "kept") -> Floats:
+def trim(
+    x: ArrayLike, share: float = 0.05, *, by: str = "magnitude", order: str = "kept"
+) -> Floats:
     """Discard the highest samples of each signal.
 
     Parameters
@@ -28,7 +30,7 @@ def trim(x: ArrayLike, share: float = 0.05, *, by: str = "value", order: str = "
     share : float, default=0.05
         The share of samples to discard, from 0 up to but not including 1. The count is rounded
         to the nearest whole number, and one sample always stays.
-    by : {"value", "magnitude", "rectified"}, default="value"
+    by : {"magnitude", "value", "rectified"}, default="magnitude"
         What "highest" means. "value" cuts only the crests, and "magnitude" crests and troughs.
         "rectified" cuts as "magnitude" does and also drops the signs of the samples that stay.
         Of equal samples, the later ones go first.
@@ -42,9 +44,9 @@ def trim(x: ArrayLike, share: float = 0.05, *, by: str = "value", order: str = "
 
     Examples
     --------
-    >>> trim([3, -9, 5, 1], 0.25).tolist()
+    >>> trim([3, -9, 5, 1], 0.25, by="value").tolist()
     [3.0, -9.0, 1.0]
-    >>> trim([3, -9, 5, 1], 0.25, by="magnitude", order="sorted").tolist()
+    >>> trim([3, -9, 5, 1], 0.25, order="sorted").tolist()
     [1.0, 3.0, 5.0]
     """
     x = check_finite(x)
@@ -92,7 +94,7 @@ class MaxNormaliser(TransformerMixin, BaseEstimator):
         keeps the differences in amplitude between signals. "signal": in each mode of each
         signal, which removes them. "none" only trims.
     share : float, default=0.05
-    by : {"value", "magnitude", "rectified"}, default="value"
+    by : {"magnitude", "value", "rectified"}, default="magnitude"
     order : {"kept", "sorted"}, default="kept"
         How to trim; see :func:`trim`.
 
@@ -107,7 +109,12 @@ class MaxNormaliser(TransformerMixin, BaseEstimator):
     """
 
     def __init__(
-        self, *, scope: str = "mode", share: float = 0.05, by: str = "value", order: str = "kept"
+        self,
+        *,
+        scope: str = "mode",
+        share: float = 0.05,
+        by: str = "magnitude",
+        order: str = "kept",
     ) -> None:
         self.scope = scope
         self.share = share

@@ -2,6 +2,7 @@
 
 from epilib.papers.bari2020._experiments import evaluate, experiments
 from epilib.papers.bari2020._features import FEATURES, describe, imfs
+from epilib.papers.bari2020._leaks import leaks
 from epilib.papers.bari2020._pipeline import make_classifier, make_pipeline
 
 __all__ = [
@@ -12,6 +13,7 @@ __all__ = [
     "evaluate",
     "experiments",
     "imfs",
+    "leaks",
     "make_classifier",
     "make_pipeline",
 ]

@@ -72,8 +72,9 @@ def experiments(
     n_trials: int = 500,
     noise: float = 0.2,
     random_state: int = 0,
+    threshold: float = 0.2,
     share: float = 0.05,
-    by: str = "value",
+    by: str = "magnitude",
     order: str = "kept",
     scope: str = "mode",
     spectrum: str = "two-sided",
@@ -85,7 +86,7 @@ def experiments(
     data : Bonn
     n_repeats : int
         The number of shuffles of each ten-fold cross-validation.
-    n_jobs, n_trials, noise, random_state, share, by, order, scope, spectrum
+    n_jobs, n_trials, noise, random_state, threshold, share, by, order, scope, spectrum
         As in :func:`make_pipeline`.
     """
     check_int("n_repeats", n_repeats, 1)
@@ -96,6 +97,7 @@ def experiments(
             n_trials=n_trials,
             noise=noise,
             random_state=random_state,
+            threshold=threshold,
             share=share,
             by=by,
             order=order,

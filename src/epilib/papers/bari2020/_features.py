@@ -1,6 +1,5 @@
 """From signals to the eight features of each trimmed IMF."""
 
-from collections.abc import Iterator
 from typing import Self
 
 import numpy as np
@@ -10,7 +9,7 @@ from sklearn.utils import Tags
 
 from epilib._cache import cached
 from epilib._types import Floats
-from epilib._validation import check_choice, check_signals
+from epilib._validation import check_choice, check_int, check_signals
 from epilib.features.normalisation import trim
 from epilib.features.spectral import spectral_shape
 from epilib.features.statistics import moments
@@ -53,13 +52,9 @@ def describe_with_peaks(modes: Floats, fs: float, spectrum: str) -> Floats:
     return np.dstack(columns).reshape(len(modes), -1)
 
 
-def _blocks(
-    signals: ArrayLike, settings: tuple[int, int, float, int], n_jobs: int | None, cache: bool
-) -> Iterator[Floats]:
+def _blocks(signals: ArrayLike) -> list[Floats]:
     rows = np.atleast_2d(check_signals(signals, name="signals"))
-    decompose = cached(ceemdan_modes) if cache and settings[-1] is not None else ceemdan_modes
-    for start in range(0, len(rows), _BLOCK):
-        yield decompose(rows[start : start + _BLOCK], *settings, n_jobs)
+    return [rows[start : start + _BLOCK] for start in range(0, len(rows), _BLOCK)]
 
 
 def imfs(
@@ -69,6 +64,7 @@ def imfs(
     n_trials: int = 500,
     noise: float = 0.2,
     random_state: int = 0,
+    threshold: float = 0.2,
     n_jobs: int | None = 1,
     cache: bool = False,
 ) -> Floats:
@@ -77,7 +73,7 @@ def imfs(
     Parameters
     ----------
     signals : array_like of shape (signals, samples)
-    n_modes, n_trials, noise, random_state, n_jobs
+    n_modes, n_trials, noise, random_state, threshold, n_jobs
         As in :func:`epilib.decompose.ceemdan`.
     cache : bool
         Whether to keep the IMFs in ``EPILIB_CACHE``.
@@ -86,14 +82,24 @@ def imfs(
     -------
     ndarray of shape (signals, n_modes, samples)
     """
-    settings = (n_modes, n_trials, noise, random_state)
-    return np.concatenate(list(_blocks(signals, settings, n_jobs, cache)))
+    settings = (n_modes, n_trials, noise, check_int("random_state", random_state, 0), threshold)
+    decompose = cached(ceemdan_modes) if cache else ceemdan_modes
+    return np.concatenate([decompose(block, *settings, n_jobs) for block in _blocks(signals)])
 
 
-def _trimmed_features(
-    modes: Floats, fs: float, share: float, by: str, order: str, spectrum: str
-) -> Floats:
-    return describe_with_peaks(trim(modes, share, by=by, order=order), fs, spectrum)
+def _trimmed_features(block: Floats, step: "TrimmedFeatures") -> Floats:
+    modes = imfs(
+        block,
+        n_modes=step.n_modes,
+        n_trials=step.n_trials,
+        noise=step.noise,
+        random_state=step.noise_seed,
+        threshold=step.threshold,
+        n_jobs=step.n_jobs,
+        cache=step.cache,
+    )
+    trimmed = trim(modes, step.share, by=step.by, order=step.order)
+    return describe_with_peaks(trimmed, step.fs, step.spectrum)
 
 
 class TrimmedFeatures(TransformerMixin, BaseEstimator):
@@ -111,8 +117,9 @@ class TrimmedFeatures(TransformerMixin, BaseEstimator):
         n_trials: int = 500,
         noise: float = 0.2,
         noise_seed: int = 0,
+        threshold: float = 0.2,
         share: float = 0.05,
-        by: str = "value",
+        by: str = "magnitude",
         order: str = "kept",
         spectrum: str = "two-sided",
         n_jobs: int | None = 1,
@@ -123,6 +130,7 @@ class TrimmedFeatures(TransformerMixin, BaseEstimator):
         self.n_trials = n_trials
         self.noise = noise
         self.noise_seed = noise_seed
+        self.threshold = threshold
         self.share = share
         self.by = by
         self.order = order
@@ -136,11 +144,8 @@ class TrimmedFeatures(TransformerMixin, BaseEstimator):
 
     def transform(self, X: ArrayLike) -> Floats:
         """Return a row a signal, with eight features and the peak for each IMF."""
-        settings = (self.n_modes, self.n_trials, self.noise, self.noise_seed)
-        reading = (self.fs, self.share, self.by, self.order, self.spectrum)
         compute = cached(_trimmed_features) if self.cache else _trimmed_features
-        blocks = _blocks(X, settings, self.n_jobs, self.cache)
-        return np.concatenate([compute(modes, *reading) for modes in blocks])
+        return np.concatenate([compute(block, self) for block in _blocks(X)])
 
     def __sklearn_tags__(self) -> Tags:
         tags = super().__sklearn_tags__()

@@ -5,9 +5,15 @@ from epilib.decompose._ceemdan import ceemdan
 
 
 def ceemdan_modes(
-    block: Floats, n_modes: int, n_trials: int, noise: float, seed: int, n_jobs: int | None
+    block: Floats,
+    n_modes: int,
+    n_trials: int,
+    noise: float,
+    seed: int,
+    threshold: float,
+    n_jobs: int | None,
 ) -> Floats:
     """Return the IMFs of the CEEMDAN of Torres et al., sifted by the SD rule as in the paper."""
     return ceemdan(
-        block, n_modes, n_trials, noise, seed, variant="torres", stop="sd", n_jobs=n_jobs
+        block, n_modes, n_trials, noise, seed, stop="sd", threshold=threshold, n_jobs=n_jobs
     ).modes

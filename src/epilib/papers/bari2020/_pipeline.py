@@ -70,8 +70,9 @@ def make_pipeline(
     n_trials: int = 500,
     noise: float = 0.2,
     random_state: int = 0,
+    threshold: float = 0.2,
     share: float = 0.05,
-    by: str = "value",
+    by: str = "magnitude",
     order: str = "kept",
     scope: str = "mode",
     spectrum: str = "two-sided",
@@ -84,7 +85,8 @@ def make_pipeline(
 
     The first step, ``"features"``, learns nothing: it gives the eight features and the peak of
     each trimmed IMF. The maxima are fitted in the next step, which scales the features exactly
-    as scaling the IMFs would. The defaults are the most literal reading of the text.
+    as scaling the IMFs would. The defaults follow the text, and the trim is by magnitude because
+    only that separates the classes by kurtosis as the paper's Figure 4 does.
 
     Parameters
     ----------
@@ -98,9 +100,11 @@ def make_pipeline(
         The noise level, which the paper does not give; see :func:`epilib.decompose.ceemdan`.
     random_state : int
         The seed of the noise.
+    threshold : float
+        The limit of the SD rule that ends sifting, which the paper does not give.
     share : float
         The share of each IMF's samples to discard.
-    by : {"value", "magnitude", "rectified"}
+    by : {"magnitude", "value", "rectified"}
     order : {"kept", "sorted"}
         The reading of the trim; see :func:`epilib.features.normalisation.trim`.
     scope : {"mode", "signal", "none"}
@@ -125,6 +129,7 @@ def make_pipeline(
         n_trials=check_int("n_trials", n_trials, 1),
         noise=check_real("noise", noise, 0),
         noise_seed=check_int("random_state", random_state, 0),
+        threshold=check_real("threshold", threshold, 0, open_low=True),
         share=check_real("share", share, 0, 1, open_high=True),
         by=check_choice("by", by, BY),
         order=check_choice("order", order, ORDERS),
