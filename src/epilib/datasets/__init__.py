@@ -6,9 +6,10 @@ from epilib.datasets._corpus import Corpus, Record
 from epilib.datasets._excerpt import fetch_excerpt, open_excerpt
 from epilib.datasets._fetch_chbmit import fetch_chbmit
 from epilib.datasets._layouts import open_corpus
+from epilib.datasets._load_windows import iter_windows, load_windows
 from epilib.datasets._simulate import simulate_bonn
 from epilib.datasets._tusz_simulation import simulate_tusz
-from epilib.datasets._windows import Windows, iter_windows, load_windows
+from epilib.datasets._windows import Windows
 
 __all__ = [
     "Bonn",

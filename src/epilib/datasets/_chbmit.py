@@ -14,7 +14,7 @@ from epilib.io._text import read_lines, to_seconds
 CHBMIT_FILE = re.compile(r"chb\d\d[a-z]?_\d+\+?\.edf", re.IGNORECASE)
 
 # Two cases were recorded from one person.
-_SAME_PERSON = {"chb21": "chb01"}
+SAME_PERSON = {"chb21": "chb01"}
 # This case's summary lists only its files with seizures.
 _PARTLY_LISTED = "chb24"
 _DAY = 86_400
@@ -115,7 +115,7 @@ def chbmit_records(folder: Path, paths: list[Path]) -> tuple[list[Record], dict[
                 failures[name] = f"{summary} does not list {path.name}"
                 continue
             before, after = _neighbours(entry, entries)
-            patient = _SAME_PERSON.get(case, case)
+            patient = SAME_PERSON.get(case, case)
             records.append(
                 Record(
                     path, patient, entry.events, name=name, previous_end=before, next_onset=after

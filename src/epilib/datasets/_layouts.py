@@ -9,7 +9,7 @@ from pathlib import Path
 
 from epilib._paths import DataNotFoundError
 from epilib._validation import check_real
-from epilib.datasets._chbmit import CHBMIT_FILE, chbmit_records
+from epilib.datasets._chbmit import CHBMIT_FILE, SAME_PERSON, chbmit_records
 from epilib.datasets._corpus import Corpus, Record
 from epilib.io import read_events
 from epilib.io._recording import EDF_SUFFIXES, OPENERS
@@ -84,7 +84,9 @@ def _class_records(folder: Path, files: list[Path], fs: float | None) -> list[Re
         prefix = _PATIENT.match(path.name)
         patient = inner[0] if inner else prefix.group().lower() if prefix else name
         rate = None if suffix in EDF_SUFFIXES else fs
-        records.append(Record(path, patient, name=name, label=parts[0], fs=rate))
+        records.append(
+            Record(path, SAME_PERSON.get(patient, patient), name=name, label=parts[0], fs=rate)
+        )
     return records
 
 
@@ -139,7 +141,7 @@ def open_corpus(folder: str | PathLike[str], *, fs: float | None = None) -> Corp
         extras = {"derivatives", "sourcedata"}  # BIDS keeps copies of the recordings in these
         bids = [path for path in bids if not extras & set(path.relative_to(root).parts)]
         layout, (records, failures) = "bids", _annotated(root, bids, _bids_record)
-    elif any(re.fullmatch(r"chb\d\d", path.parent.name) for path in chbmit) or (
+    elif any(path.parent in (root, root / path.name[:5]) for path in chbmit) or (
         chbmit and any(name.endswith("-summary.txt") for name in names)
     ):
         layout, (records, failures) = "chbmit", chbmit_records(root, chbmit)

@@ -1,5 +1,6 @@
 """Cut recordings into labelled windows, holding only a few minutes of signal at a time."""
 
+import warnings
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from os import PathLike
@@ -9,17 +10,15 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from epilib._parallel import n_workers
 from epilib._types import Floats, Strings
 from epilib._validation import check_choice, check_finite, check_real
-from epilib.datasets._corpus import Corpus, Record
-from epilib.datasets._layouts import open_corpus, report_failures
+from epilib.datasets._corpus import Record
 from epilib.datasets._timeline import Timeline
 from epilib.io import RecordingReader, open_recording
 from epilib.io._arrays import is_raw
 from epilib.io._channels import list_names
 from epilib.io._events import seizures_among
-from epilib.io._limits import MAX_RATE, MAX_VALUES
+from epilib.io._limits import MAX_RATE
 from epilib.io._resample import rate_ratio, resample_span
 
 _PIECE_SECONDS = 600
@@ -92,7 +91,7 @@ Select = Callable[[Windows], ArrayLike]
 
 
 @dataclass(frozen=True)
-class _Cutter:
+class Cutter:
     """The settings of :func:`load_windows`, and how they are applied to one record."""
 
     window: float
@@ -139,6 +138,12 @@ class _Cutter:
             raise ValueError(
                 f"channel must name one of the channels of {record.name}: "
                 f"{list_names(reader.channels)}"
+            )
+        if record.events and record.events[-1].onset >= reader.duration:
+            warnings.warn(
+                f"{record.name} lasts {reader.duration:g} s, but has a seizure annotated at "
+                f"{record.events[-1].onset:g} s",
+                stacklevel=2,
             )
         return record, reader
 
@@ -221,132 +226,8 @@ class _Cutter:
         text, numbers = np.empty(0, dtype=str), np.empty(0)
         signals = np.empty((0, round(self.window * self.fs)))
         none = Windows(signals, text, text, text, text, numbers, numbers, numbers, float(self.fs))
-        columns = {
+        columns: dict[str, Any] = {
             name: np.concatenate([getattr(batch, name) for batch in (none, *batches)])
             for name in _COLUMNS
         }
         return replace(none, failures=failures, **columns)
-
-
-def _gather(batches: list[Windows], more: Iterator[Windows], size: int) -> int:
-    """Add to the batches, whose samples number ``size``, and return how many they then have."""
-    for batch in more:
-        size += batch.signals.size
-        if size > MAX_VALUES:
-            raise ValueError(
-                f"the windows exceed the limit of {MAX_VALUES:,} samples in memory. "
-                "Keep fewer with select, or go through them with iter_windows"
-            )
-        batches.append(batch)
-    return size
-
-
-def iter_windows(
-    source: Any,
-    *,
-    window: float,
-    channel: str | int | None = None,
-    fs: float | None = None,
-    step: float | None = None,
-    preprocess: Preprocess | None = None,
-    labels: str = "seizure",
-    edges: str = "drop",
-    select: Select | None = None,
-) -> Iterator[Windows]:
-    """Go through the windows of one recording, in memory that does not grow with its length.
-
-    Parameters
-    ----------
-    source : Record, path-like, Recording, RecordingReader or mne.io.Raw
-        The recording. A Record and a Raw bring their seizures; the others are all background.
-    window, channel, fs, step, preprocess, labels, edges, select
-        As for :func:`load_windows`.
-
-    Returns
-    -------
-    iterator of Windows
-        Batches in order of time, none of them empty.
-    """
-    cutter = _Cutter(window, channel, fs, step, preprocess, labels, edges, select)
-    return cutter.cut(*cutter.open(source))
-
-
-def load_windows(
-    source: Any,
-    *,
-    window: float,
-    channel: str | int | None = None,
-    fs: float | None = None,
-    step: float | None = None,
-    preprocess: Preprocess | None = None,
-    labels: str = "seizure",
-    edges: str = "drop",
-    select: Select | None = None,
-    n_jobs: int | None = 1,
-    progress: bool = False,
-) -> Windows:
-    """Cut one channel of a corpus, or of one recording, into labelled windows.
-
-    Parameters
-    ----------
-    source : Corpus, its folder, list of Record, or anything that :func:`iter_windows` takes
-        The recordings.
-    window : float
-        The length of a window in seconds. It has ``round(window * fs)`` samples.
-    channel : str or int, optional
-        As in :func:`epilib.io.read_recording`. It may be left out if there is only one.
-    fs : float, optional
-        The rate in Hz to resample to. By default, that of the first recording.
-    step : float, optional
-        Seconds from one window's start to the next. By default they adjoin.
-    preprocess : callable, optional
-        ``preprocess(x, fs)`` filters the resampled signal before it is cut. It is given pieces of
-        10 minutes with 30 s more on each side, so it must not rely on seeing a whole recording.
-    labels : {"seizure", "type"}
-        Whether a seizure is labelled ``"seizure"`` or by its type, such as ``"fnsz"``.
-    edges : {"drop", "majority", "restart"}
-        What to do where the label changes: drop the windows that straddle the change, give them
-        the label that covers most, or start the windows afresh there.
-    select : callable, optional
-        ``select(windows)`` returns a mask of those to keep. It is called for each piece before
-        the samples are read, so it sees everything but ``signals``.
-    n_jobs : int, default 1
-        How many recordings to read at once. -1 is one for each core.
-    progress : bool, default False
-        Whether to show a progress bar.
-
-    Returns
-    -------
-    Windows
-        One of several recordings that cannot be read is left out, with a warning, and listed in
-        ``failures``.
-    """
-    from joblib import Parallel, delayed
-    from tqdm import tqdm
-
-    cutter = _Cutter(window, channel, fs, step, preprocess, labels, edges, select)
-    batches: list[Windows] = []
-    if isinstance(source, str | PathLike) and Path(source).expanduser().is_dir():
-        source = open_corpus(source)
-    if not isinstance(source, Corpus | list | tuple):
-        record, reader = cutter.open(source)
-        cutter = replace(cutter, fs=fs or reader.fs)
-        _gather(batches, cutter.cut(record, reader), 0)
-        return cutter.join(batches, {})
-
-    records = list(source)
-    if not records or not all(isinstance(record, Record) for record in records):
-        raise ValueError("source must hold at least one Record, and nothing else")
-    cutter = replace(cutter, fs=fs or cutter.first_rate(records))
-    run = Parallel(n_workers(n_jobs), prefer="threads", return_as="generator")
-    results = run(delayed(cutter.attempt)(record) for record in records)
-    failures, size = {}, 0
-    bar = tqdm(records, desc="Reading", unit="file", disable=not progress)
-    for record, result in zip(bar, results, strict=True):
-        if isinstance(result, str):
-            failures[record.name] = result
-        else:
-            size = _gather(batches, iter(result), size)
-    report_failures(failures, len(records) - len(failures))
-    earlier = source.failures if isinstance(source, Corpus) else {}
-    return cutter.join(batches, {**earlier, **failures})

@@ -94,7 +94,7 @@ def _fields(struct: dict[str, Any]) -> Iterator[tuple[str, Any]]:
 def _strings(value: Any) -> list[str]:
     """Return the text in a string, a cell array or EEGLAB's structures of channels."""
     items = [v.get("labels") if isinstance(v, dict) else v for v in np.ravel(value)]
-    return [v.strip() for v in items] if all(isinstance(v, str) for v in items) else []
+    return [str(v).strip() for v in items] if all(isinstance(v, str) for v in items) else []
 
 
 def open_mat(path: Path, fs: float | None) -> Source:

@@ -6,6 +6,7 @@ binary file from which any span can be read.
 
 import math
 import threading
+import warnings
 import weakref
 from collections.abc import Iterator, Sequence
 from itertools import chain
@@ -15,11 +16,11 @@ from tempfile import SpooledTemporaryFile
 import numpy as np
 
 from epilib._types import Floats
-from epilib.io._dialect import CLOCK, SECONDS, Dialect, Line, is_comment, sniff, split_unit
+from epilib.io._dialect import CLOCK, Dialect, Line, sniff, split_unit
 from epilib.io._limits import MAX_CHANNELS, MAX_TEXT_BYTES, check_file_size
 from epilib.io._source import Channel, Source, numbered, settle_rate
-from epilib.io._text import read_lines, split_cells, to_number
-from epilib.io._time_column import Steps, is_time, looks_like_time, may_be_counter, rate_of
+from epilib.io._text import is_comment, read_lines, split_cells, to_number
+from epilib.io._time_column import SECONDS, Steps, is_time, looks_like_time, may_be_counter, rate_of
 
 _BLOCK_CHARACTERS = 2**18
 _BLOCK_VALUES = 2**17
@@ -65,7 +66,7 @@ class _Table:
             clean = values.shape == (len(lines), self.width) and np.isfinite(values).all()
         except ValueError:
             clean = False
-        if not clean or (decimal == delimiter):
+        if not clean or decimal == delimiter:  # as in "1,5","2,5"
             rows = [line for line in lines if not is_comment(line[1])]
             values = np.array([self._row(*line, self.height + i) for i, line in enumerate(rows)])
             values = values.reshape(len(rows), self.width)
@@ -155,6 +156,8 @@ def _in_columns(table: _Table, fs: float | None) -> Source:
         raise ValueError(f"{path} has no column of samples")
 
     rate = settle_rate(path, stated, fs)
+    if words := [name for i, name in enumerate(dialect.names) if name and not table.has_numbers[i]]:
+        warnings.warn(f"{path}: columns without numbers are left out: {words}", stacklevel=2)
     channels = [
         Channel(
             dialect.names[column] or fallback,

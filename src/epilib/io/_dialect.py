@@ -2,18 +2,19 @@
 
 import math
 import re
+import warnings
 from dataclasses import dataclass
 from pathlib import Path
+from statistics import median_high
 
 from epilib.io._source import microvolts_in
-from epilib.io._text import split_cells, to_number
+from epilib.io._text import SPREADSHEET_ERROR, is_comment, split_cells, to_number
+from epilib.io._time_column import SECONDS, is_time
 
 Line = tuple[int, str]
 
 CLOCK = re.compile(r"(?:\S+[ T])?(\d{1,2}):(\d\d):(\d\d(?:[.,]\d+)?)(?:Z|[+-]\d\d:?\d\d)?")
-SECONDS = {"s": 1.0, "sec": 1.0, "secs": 1.0, "seconds": 1.0, "ms": 1e-3, "msec": 1e-3}
-SECONDS |= {"milliseconds": 1e-3, "us": 1e-6, "µs": 1e-6, "μs": 1e-6, "ns": 1e-9, "min": 60.0}
-_MISSING = {"", "nan", "na", "n/a", "#n/a", "null", "none", "inf", "-inf", "-", "?"}
+_MISSING = {"", "nan", "na", "n/a", "null", "none", "inf", "-inf", "-", "?"}
 _RATE = re.compile(
     r"\b(?:sampl(?:e|ing)[ _]?(?:rate|freq(?:uency)?)|fs|sfreq|srate)(?: ?[(\[]hz[)\]])?"
     r"[\s:=,;\"]+(\d+(?:[.,]\d+)?)\s*(khz)?",
@@ -36,11 +37,6 @@ class Dialect:
     fs: float | None
 
 
-def is_comment(line: str) -> bool:
-    """Tell whether a line is a remark. A spreadsheet's ``#N/A`` is a missing value instead."""
-    return line.lstrip(' "').startswith(("#", "%", "//")) and not re.match(r"#[A-Z/0]+[!?A]", line)
-
-
 def _is_value(cell: str) -> bool:
     numeric = any(math.isfinite(to_number(cell, mark)) for mark in ".,")
     return numeric or CLOCK.fullmatch(cell) is not None
@@ -54,7 +50,10 @@ def _delimiter(path: Path, lines: list[Line]) -> str | None:
         if 2 * sum(delimiter in line for line in bare) > len(bare):
             return delimiter
     if not any("," in line for line in bare):
+        # One column has no separator, and is given one that does not occur.
         return ";" if all(_is_value(line.strip()) for line in body) else None
+    if any('"' in line for line in body):
+        return ","
     spaced = [line.split() for line in bare]
     if not all(_is_value(cell) and not cell.endswith(",") for row in spaced for cell in row):
         return ","
@@ -67,14 +66,18 @@ def _one_column_or_two(path: Path, lines: list[Line]) -> str:
     """Decide whether lines such as ``12,5`` hold one number or two."""
     texts = [line.strip() for _, line in lines]
     values = [text for text in texts if _is_value(text)]
+    if not values:
+        return ","
     above = texts[: texts.index(values[0])]
     if above and len(split_cells(above[-1], ",")) > 1:
         return ","
-    if any("," not in text or re.search(r",0\d|^-0,", text) for text in values):
+    if any("," not in text or re.search(r",0\d|^-0,|,\d+[eE]", text) for text in values):
         return ";"
-    if any(not re.fullmatch(r"[+-]?\d+,\d+([eE][+-]\d+)?", text) for text in texts[len(above) :]):
+    if any(not re.fullmatch(r"[+-]?\d+,\d+", text) for text in texts[len(above) :]):
         return ","
-    if above or any("e" in text.lower() for text in values):
+    # One name above, or many signs before the comma and none after it.
+    named = above and " " not in split_unit(above[-1])[0].removeprefix("EEG ")
+    if named or sum(text.startswith("-") for text in values) >= 10:
         return ";"
     raise ValueError(
         f"{path}: {values[0]!r} may be one number with a decimal comma, or two numbers. "
@@ -120,76 +123,87 @@ def split_unit(heading: str) -> tuple[str, str]:
     return heading, ""
 
 
+def _header_cells(line: str, delimiter: str | None, width: int) -> list[str]:
+    line = line.lstrip("#%/ ")
+    if delimiter is None and len(line.split()) > width:
+        return re.findall(r"(?:EEG )?\S+(?: [(\[]\S+[)\]])?", line.replace('"', ""))
+    cells = [cell.strip("'") for cell in split_cells(line, delimiter)]
+    while len(cells) > width and not cells[-1]:
+        cells.pop()
+    return cells
+
+
 def _headings(above: list[str], delimiter: str | None, width: int) -> tuple[list[str], list[str]]:
-    """Return the names and units in the lines above the samples; none if they are a title."""
-    rows = []
-    for line in above[-2:]:
-        line = line.lstrip("#%/ ")
-        if delimiter is None:  # keep "C3 (uV)" and "EEG C3" in one piece
-            line = (
-                re.sub(r"(?<=[^\s)\]]) (?=[(\[])|(?<=\bEEG) (?=\S)", "", line)
-                if len(line.split()) > width
-                else line
-            )
-        row = [cell.strip("'") for cell in split_cells(line, delimiter)]
-        while len(row) > width and not row[-1]:
-            row.pop()
-        rows.append(row)
+    """Return the names and units in the lines above the samples; no names if they are a title."""
+    rows = [_header_cells(line, delimiter, width) for line in above[-2:]]
     units = [""] * width
     if rows and len(rows[-1]) == width:
-        stated = [cell.strip("()[] ") for cell in rows[-1]]
+        stated = [cell.strip("()[]- ") for cell in rows[-1]]
         if any(map(microvolts_in, stated)) and all(not u or _is_unit(u) for u in stated):
             units = stated
             rows.pop()
-    if rows and len(rows[-1]) == width - 1 > 0 and not is_comment(above[-1]) and width > 2:
-        rows[-1].insert(0, "")  # R leaves its column of row numbers without a heading
-    if not rows or len(rows[-1]) != width or _RATE.search(above[-1]):
+    headings = rows[-1] if rows else []
+    if len(headings) == width - 1 and above and above[-1].startswith('"'):
+        headings.insert(0, "")  # R leaves its column of row numbers without a heading
+    padded_title = width > 1 and not any(headings[1:])
+    if len(headings) != width or padded_title:
         return [], units
-    split = [split_unit(heading) for heading in rows[-1]]
+    split = [split_unit(heading) for heading in headings]
     return [name for name, _ in split], [a or b for (_, a), b in zip(split, units, strict=True)]
+
+
+def _first_samples(rows: list[list[str]]) -> int | None:
+    """Return the first row of samples. One with a bad cell must not pass for a header."""
+    counts = [sum(map(_is_value, row)) for row in rows]
+    usual = median_high(counts[len(counts) // 2 :])
+    if usual == 0:
+        return None
+    first = next(i for i, count in enumerate(counts) if count >= usual)
+    while first > 0 and len(row := rows[first - 1]) == len(rows[first]):
+        count = counts[first - 1]
+        gaps = sum(c.lower() in _MISSING or bool(SPREADSHEET_ERROR.match(c)) for c in row)
+        if (2 * count < usual and count + gaps < len(row)) or is_time(split_unit(row[0])[0]):
+            break
+        first -= 1
+    return first
+
+
+def _stated_rate(lines: list[str]) -> float | None:
+    stated = next(filter(None, map(_RATE.search, lines)), None)
+    if stated is None or re.fullmatch(r"\d+,\d{3}", stated[1]):
+        return None
+    return float(stated[1].replace(",", ".")) * (1000 if stated[2] else 1)
 
 
 def sniff(path: Path, lines: list[Line]) -> Dialect:
     """Describe the table that starts with ``lines``."""
-    content = [line for line in lines if not is_comment(line[1])]
-    numeric = [line for line in content if re.search(r"(?<![^\W\d])\d", line[1][:_GLANCE])]
-    if not numeric:
+    kept = [line for line in lines if not _RATE.search(line[1][:_GLANCE])]
+    content = [line for line in kept if not is_comment(line[1])]
+    if not content:
         raise ValueError(f"{path} holds no rows of numbers" + (" near its start" if lines else ""))
-    delimiter = _delimiter(path, numeric)
+    delimiter = _delimiter(path, content)
     rows = [split_cells(text, delimiter) for _, text in content]
-    counts = [sum(map(_is_value, row[:_GLANCE])) for row in rows]
-    usual = sorted(counts[len(counts) // 2 :])[len(counts[len(counts) // 2 :]) // 2]
-    if usual == 0:
+    glances = [row[:_GLANCE] for row in rows]
+    first = _first_samples(glances)
+    if first is None:
         number, text = content[-1]
         raise ValueError(f"{path} is not a table of numbers: line {number} is {text[:60]!r}")
+    # Separators at the end of every line add no column.
+    width = max(i + 1 for row in rows[first : first + 3] for i, cell in enumerate(row) if cell)
+    if first and len(rows[first - 1]) == len(rows[first]) and rows[first - 1][-1]:
+        width = len(rows[first])  # unless the header names it
 
-    def holds_samples(i: int) -> bool:
-        gaps = sum(cell.lower() in _MISSING for cell in rows[i][:_GLANCE])
-        words = len(rows[i][:_GLANCE]) - counts[i] - gaps
-        if _RATE.search(content[i][1][:_GLANCE]):
-            return False
-        return counts[i] >= usual or 2 * counts[i] > usual or words == 0
-
-    first = next(filter(holds_samples, range(len(rows))), None)
-    if first is None:
-        raise ValueError(f"{path} holds no rows of numbers")
-    width = max(len(row) for row in rows[first : first + 3])
+    above = [text for number, text in kept if number < content[first][0]]
+    names, units = _headings([text for text in above if not is_comment(text)], delimiter, width)
+    if not names and not any(units):  # NumPy writes its header as a comment
+        names, units = _headings(above[-1:], delimiter, width)
     # Unless told otherwise, pandas heads the columns 0, 1, 2 and so on.
     heads = [cell for cell in rows[first] if cell]
-    if len(heads) > 1 and heads == [str(i) for i in range(len(heads))] and first + 1 < len(rows):
+    counted = len(heads) > 1 and heads == [str(i) for i in range(len(heads))]
+    if counted and not names and first + 1 < len(rows):
         first += 1
-        above = []
-    else:
-        above = [text for number, text in lines if number < content[first][0]]
-    plain = [text for text in above if not is_comment(text)]
-    names, units = _headings(plain, delimiter, width)
-    if not names and not any(units):
-        names, units = _headings(above, delimiter, width)
-    stated = next(filter(None, map(_RATE.search, above)), None)
-    fs = None
-    if stated and not re.fullmatch(r"\d+,\d{3}", stated[1]):
-        fs = float(stated[1].replace(",", ".")) * (1000 if stated[2] else 1)
-    decimal = _decimal(path, [row[:_GLANCE] for row in rows[first:]], delimiter)
-    return Dialect(
-        delimiter, decimal, content[first][0], names or [""] * width, units, bool(names), fs
-    )
+        warnings.warn(f"{path}: its first row, 0, 1, …, is taken as a header", stacklevel=2)
+    decimal = _decimal(path, glances[first:], delimiter)
+    fs = _stated_rate([text for number, text in lines if number < content[first][0]])
+    first_line = content[first][0]
+    return Dialect(delimiter, decimal, first_line, names or [""] * width, units, bool(names), fs)

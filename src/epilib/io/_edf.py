@@ -199,5 +199,9 @@ def edf_annotations(path: Path) -> Iterator[tuple[float, float | None, str]]:
     origin = file.clock(0)
     for record, block in file.blocks(0, file.n_records):
         shift = file.clock(record) - origin  # edfio counts from the first record that it is given
-        for note in block.annotations:
+        try:
+            notes = block.annotations
+        except (ValueError, IndexError) as error:
+            raise ValueError(f"{path} has damaged annotations: {str(error)[:100]}") from error
+        for note in notes:
             yield round(note.onset + shift, 9), note.duration, note.text

@@ -12,7 +12,7 @@ from epilib._validation import check_real
 from epilib.io._edf import edf_annotations
 from epilib.io._limits import MAX_ANNOTATION_BYTES, check_file_size
 from epilib.io._recording import EDF_SUFFIXES
-from epilib.io._text import read_lines, split_cells, to_seconds
+from epilib.io._text import is_comment, read_lines, split_cells, to_seconds
 
 # An annotation as a file has it: where it stands, its onset, its duration and its label.
 Note = tuple[str, float, float | None, str]
@@ -59,7 +59,7 @@ def _tse_notes(path: Path) -> Iterator[Note]:
     empty = True
     for number, line in read_lines(path):
         cells = split_cells(line, None)
-        if cells[0].startswith("#") or re.match(r"version\b", cells[0], re.IGNORECASE):
+        if is_comment(line) or re.match(r"\s*version\b", line, re.IGNORECASE):
             continue
         where, empty = f"{path}, line {number}", False
         if len(cells) not in (3, 4):
@@ -89,7 +89,7 @@ def _header(line: str) -> tuple[str | None, dict[str, int], int] | None:
 
 
 def _table_notes(path: Path) -> Iterator[Note]:
-    lines = (line for line in read_lines(path) if not line[1].lstrip(' "').startswith("#"))
+    lines = (line for line in read_lines(path) if not is_comment(line[1]))
     header = next(filter(None, (_header(line) for _, line in lines)), None)
     if header is None:
         raise ValueError(
@@ -122,7 +122,7 @@ def seizures_among(notes: Iterable[Note], name: object) -> list[Event]:
     """Return the seizures in order. Those of one type that overlap, as on two channels, merge."""
     events, others = [], set()
     for where, onset, duration, text in notes:
-        label = text.strip().lower()
+        label = text.strip(" .").lower()
         if not _SEIZURE.fullmatch(label):
             others.add(label)
         elif duration is None:

@@ -169,7 +169,7 @@ class RecordingReader:
         finite = np.isfinite(block)
         if not finite.all():
             i, sample = np.unravel_index(np.argmin(finite), block.shape)
-            label = self._source.channels[rows[i]].label
+            label = self._source.channels[rows[int(i)]].label
             raise ValueError(
                 f"{self._name}, channel {label}: sample {first + sample} is {block[i, sample]}"
             )

@@ -4,6 +4,7 @@ import codecs
 import csv
 import math
 import re
+import unicodedata
 from collections.abc import Iterator
 from pathlib import Path
 
@@ -16,10 +17,8 @@ _MARKS = {
     codecs.BOM_UTF16_LE: "utf-16",
     codecs.BOM_UTF16_BE: "utf-16",
 }
-_PLAIN = str.maketrans(
-    {"−": "-", "–": "-", "\xa0": " ", "\u202f": " ", "\u2009": " "}
-    | dict.fromkeys("\ufeff\u200b\u200e\u200f\x1a")
-)
+_PLAIN = str.maketrans({"−": "-", "–": "-"} | dict.fromkeys("\ufeff\u200b\u200e\u200f"))
+SPREADSHEET_ERROR = re.compile(r"#(N/A|[A-Z/0]+[!?])")
 _GROUPED = {
     ".": re.compile(r"[+-]?[1-9]\d{0,2}([,' ’]\d{3})+(\.\d*)?"),
     ",": re.compile(r"[+-]?[1-9]\d{0,2}([.' ’]\d{3})+(,\d*)?"),
@@ -55,9 +54,15 @@ def read_lines(path: Path) -> Iterator[tuple[int, str]]:
                 if re.search("[\udc80-\udcff]", line):
                     # Not UTF-8. Numbers are the same in every code page, so only names can suffer.
                     line = line.encode("utf-8", errors).decode("cp1252", "replace")
-                line = line.translate(_PLAIN)
+                line = unicodedata.normalize("NFKC", line).translate(_PLAIN)
             if line.strip(' \t\n,;|"\x1a\0'):
                 yield number, line.rstrip("\n\x1a\0")
+
+
+def is_comment(line: str) -> bool:
+    """Tell whether a line is a remark. A spreadsheet's ``#N/A`` is a missing value instead."""
+    text = line.lstrip(' "')
+    return text.startswith(("#", "%", "//", "```", "sep=")) and not SPREADSHEET_ERROR.match(text)
 
 
 def split_cells(line: str, delimiter: str | None) -> list[str]:

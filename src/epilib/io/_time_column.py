@@ -7,8 +7,9 @@ from pathlib import Path
 import numpy as np
 
 from epilib._types import Floats
-from epilib.io._dialect import SECONDS
 
+SECONDS = {"s": 1.0, "sec": 1.0, "secs": 1.0, "seconds": 1.0, "ms": 1e-3, "msec": 1e-3}
+SECONDS |= {"milliseconds": 1e-3, "us": 1e-6, "µs": 1e-6, "μs": 1e-6, "ns": 1e-9, "min": 60.0}
 _TIME = re.compile(
     r"t|(elapsed |date ?)?times?( ?stamps?)?|zeit|temps|tiempo|tempo|tijd|tid|czas|время|时间|"
     + "|".join(SECONDS)
@@ -87,7 +88,7 @@ def rate_of(path: Path, steps: Steps, unit: float | None, fs: float | None) -> f
     if fault := steps.first_fault():
         raise ValueError(
             f"{path}: the times must rise evenly, by {steps.mean:.6g} a row, but move by "
-            f"{fault[0]:.6g} after sample {fault[1] + 1}. Rows are missing, repeated or out of order"
+            f"{fault[0]:.6g} after sample {fault[1] + 1}. Rows are missing or out of order"
         )
     if fs is not None and steps.agrees(fs, [unit] if unit else SECONDS.values()):
         return fs
