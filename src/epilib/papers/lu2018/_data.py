@@ -164,9 +164,9 @@ def data_b(
 def data_c(bonn: Bonn, scalp: Segments, *, normalise: str = "Bonn") -> Segments:
     """Return Data C: all of Bonn and part of Data B, at 256 Hz and filtered to 0.35–45 Hz.
 
-    Up to 167 segments a class come from Data B, which is what the rates of Table 3 imply. Bonn
-    names no patients, so its groups of correlated recordings are dealt out among Data B's
-    patients: leaving one out then tests both sources.
+    Up to 167 segments a class come from Data B. The paper gives no counts, and this mixture is
+    inferred from the rates of its Table 3. Bonn names no patients, so its groups of correlated
+    recordings are dealt out among Data B's patients: leaving one out then tests both sources.
 
     Parameters
     ----------

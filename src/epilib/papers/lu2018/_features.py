@@ -60,10 +60,11 @@ def band_features(
     rate: float,
     k: int,
     depth: int,
+    count_from: str,
     reconstruct: bool,
     n_jobs: int | None,
 ) -> Floats:
-    """Return the entropies of the first three TQWT sub-bands."""
+    """Return the entropies of the three fastest, or the three slowest, TQWT sub-bands."""
 
     def describe(block: Floats) -> Floats:
         if reconstruct:
@@ -71,7 +72,8 @@ def band_features(
             bands = [*parts.modes.swapaxes(0, 1), parts.residual]
         else:
             bands = tqwt_coefficients(block, depth, q=1, redundancy=3)
-        return np.column_stack([kraskov_entropy(band, k=k) for band in bands[:_KEPT]])
+        ordered = bands if count_from == "fast" else bands[::-1]
+        return np.column_stack([kraskov_entropy(band, k=k) for band in ordered[:_KEPT]])
 
     return _in_blocks(describe, signals, fs, rate, n_jobs)
 

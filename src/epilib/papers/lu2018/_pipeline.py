@@ -43,6 +43,7 @@ def _hybrid(
     k: int,
     stop: str,
     depth: int,
+    count_from: str,
     reconstruct: bool,
     log_area: bool,
     n_jobs: int | None,
@@ -55,7 +56,7 @@ def _hybrid(
         found["areas"] = np.log(areas.clip(min=np.finfo(float).eps)) if log_area else areas
     if "sub-bands" in groups:
         of_bands = cached(band_features) if cache else band_features
-        found["sub-bands"] = of_bands(signals, fs, rate, k, depth, reconstruct, n_jobs)
+        found["sub-bands"] = of_bands(signals, fs, rate, k, depth, count_from, reconstruct, n_jobs)
     return np.hstack([found[group] for group in _GROUPS if group in groups])
 
 
@@ -73,6 +74,7 @@ def make_pipeline(
     k: int = 4,
     stop: str = "rilling",
     depth: int = 3,
+    count_from: str = "fast",
     reconstruct: bool = False,
     log_area: bool = False,
     n_jobs: int | None = 1,
@@ -103,7 +105,9 @@ def make_pipeline(
         conditions for an IMF, and comes closest to its count of 10 or 11 IMFs.
     depth : int
         The TQWT's levels. At 2 the third sub-band is the low-pass one; from 3 on the first three
-        sub-bands do not change.
+        sub-bands do not change. The paper says that it keeps only some, which rules out 2.
+    count_from : {"fast", "slow"}
+        The end at which the "first three" sub-bands begin. The TQWT makes the fastest first.
     reconstruct : bool
         Whether a sub-band is the signal rebuilt from one level, or that level's coefficients.
     log_area : bool
@@ -125,6 +129,7 @@ def make_pipeline(
         "k": check_int("k", k, 1),
         "stop": stop,
         "depth": check_int("depth", depth, 2),
+        "count_from": check_choice("count_from", count_from, ("fast", "slow")),
         "reconstruct": reconstruct,
         "log_area": log_area,
     }
