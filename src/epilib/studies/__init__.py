@@ -1,0 +1,1 @@
+"""Experiments that span the papers: how scores mislead, and the methods side by side."""
