@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Collection
+from importlib import import_module
 from numbers import Integral, Real
 from typing import Any, TypeVar
 
@@ -39,7 +40,12 @@ def check_finite(x: ArrayLike, name: str = "x") -> Floats:
 
 
 def check_signals(x: ArrayLike, *, min_samples: int = 4, name: str = "x") -> Floats:
-    """Return one signal or a batch of them as float64. The result may be ``x`` itself."""
+    """Return one signal or a batch of them as float64. The result may be ``x`` itself.
+
+    An MNE Raw or a Recording gives its channels, in microvolts.
+    """
+    if any(kind.__name__ in ("BaseRaw", "Recording") for kind in type(x).__mro__):
+        x = import_module("epilib.io").read_recording(x).signals  # io itself uses this module
     array = check_finite(x, name)
     if array.ndim not in (1, 2):
         raise ValueError(

@@ -1,0 +1,106 @@
+"""Levenberg–Marquardt steps for a network with one logistic hidden layer.
+
+A step is (JᵀJ + μI)⁻¹Jᵀe, for errors e, their Jacobian J and damping μ. An entry of J is an input
+times a hidden unit's slope times an output weight, so the products are built from those factors
+and J itself is never formed. Samples are columns here, and the inputs end in a row of ones.
+"""
+
+from collections.abc import Callable, Iterator
+
+import numpy as np
+from scipy.linalg.lapack import dposv
+
+from epilib._types import Floats
+
+Weights = tuple[Floats, Floats]  # of the hidden and the output layer; a last row holds the biases
+Stepper = Callable[[float], Weights]
+
+_FIRST_DAMPING, _LEAST_DAMPING, _MOST_DAMPING = 1e-3, 1e-12, 1e10
+_BLOCK = 512  # samples whose derivatives are held at a time
+
+
+def _hidden(weights: Weights, inputs: Floats) -> Floats:
+    """Return the hidden units' outputs, and a row of ones."""
+    hidden = np.ones((len(weights[1]), inputs.shape[1]))
+    hidden[:-1] = 0.5 + 0.5 * np.tanh((0.5 * weights[0].T) @ inputs)  # the logistic function
+    return hidden
+
+
+def outputs_of(weights: Weights, inputs: Floats) -> Floats:
+    """Return the network's outputs."""
+    return weights[1].T @ _hidden(weights, inputs)
+
+
+def loss_of(weights: Weights, inputs: Floats, targets: Floats) -> float:
+    """Return the mean squared error."""
+    errors = targets - outputs_of(weights, inputs)
+    return float(np.vdot(errors, errors)) / errors.size
+
+
+def _solve(gram: Floats, right: Floats, damping: float) -> Floats:
+    """Solve the damped system. One that is still singular gives no step, and so more damping."""
+    system = gram.copy()
+    system.flat[:: len(gram) + 1] += damping
+    _, solution, failed = dposv(system.T, right, lower=True, overwrite_a=True)
+    return np.zeros_like(right) if failed else solution
+
+
+def _stepper(weights: Weights, inputs: Floats, targets: Floats, overlap: Floats | None) -> Stepper:
+    hidden = _hidden(weights, inputs)
+    slopes = hidden[:-1] * (1 - hidden[:-1])
+    errors = targets - weights[1].T @ hidden
+    onward = weights[1][:-1]
+
+    def pull_back(values: Floats) -> Weights:  # Jᵀ times values
+        return inputs @ (slopes * (onward @ values)).T, hidden @ values.T
+
+    if overlap is not None:  # the same step from a smaller system: Jᵀ(JJᵀ + μI)⁻¹e
+        small = (slopes * onward).T @ (slopes * onward)
+        small *= overlap
+        small += hidden.T @ hidden
+        return lambda damping: pull_back(_solve(small, errors[0], damping)[None])
+
+    n_first, n_outputs = weights[0].size, len(targets)
+    products = np.zeros((n_first + len(hidden),) * 2)
+    for start in range(0, inputs.shape[1], _BLOCK):
+        block = slice(start, start + _BLOCK)
+        factors = np.empty((len(products), hidden[:, block].shape[1]))
+        first = factors[:n_first].reshape(*weights[0].shape, -1)
+        np.multiply(inputs[:, None, block], slopes[:, block], out=first)
+        factors[n_first:] = hidden[:, block]
+        products += factors @ factors.T
+    spread = np.tile(onward, (len(inputs), 1))
+    gram = np.empty((n_first + weights[1].size,) * 2)
+    gram[:n_first, :n_first] = products[:n_first, :n_first] * (spread @ spread.T)
+    mixed = products[:n_first, n_first:, None] * spread[:, None]
+    gram[:n_first, n_first:] = mixed.reshape(n_first, -1)
+    gram[n_first:, :n_first] = gram[:n_first, n_first:].T
+    gram[n_first:, n_first:] = np.kron(products[n_first:, n_first:], np.eye(n_outputs))
+    gradient = np.concatenate([part.ravel() for part in pull_back(errors)])
+
+    def step(damping: float) -> Weights:
+        flat = _solve(gram, gradient, damping)
+        return flat[:n_first].reshape(weights[0].shape), flat[n_first:].reshape(weights[1].shape)
+
+    return step
+
+
+def descend(
+    weights: Weights, inputs: Floats, targets: Floats, tol: float
+) -> Iterator[tuple[Weights, float]]:
+    """Yield the weights and the loss after each step, until it is below ``tol`` or none helps."""
+    few_samples = len(targets) == 1 and inputs.shape[1] < weights[0].size
+    overlap = inputs.T @ inputs if few_samples else None
+    damping, loss = _FIRST_DAMPING, loss_of(weights, inputs, targets)
+    while loss > tol:
+        step = _stepper(weights, inputs, targets, overlap)
+        while True:
+            first, second = step(damping)
+            trial = (weights[0] + first, weights[1] + second)
+            if (trial_loss := loss_of(trial, inputs, targets)) < loss:
+                break
+            damping *= 10
+            if damping > _MOST_DAMPING:
+                return
+        weights, loss, damping = trial, trial_loss, max(damping / 10, _LEAST_DAMPING)
+        yield weights, loss
