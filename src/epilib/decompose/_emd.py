@@ -12,6 +12,7 @@ from epilib.decompose._sift_envelopes import envelope_rows
 
 # Rows are taken in blocks of about this many samples, which stay in the processor's cache.
 _BLOCK_SAMPLES = 2**15
+_SPARE_MODES = 4
 
 
 def emd(
@@ -55,7 +56,8 @@ def emd(
     threshold : float, optional
         Replaces the rule's own threshold. Smaller values sift for longer.
     max_sifts : int, optional
-        The most sifts that one mode gets: by default 1000, or 10 with ``stop="fixed"``.
+        The most sifts that one mode gets: by default 10 for "fixed", 999 for "pyemd" (as in
+        PyEMD) and 1000 for the other rules.
     n_jobs : int
         Threads that share the signals of a batch; -1 is one for each core.
 
@@ -83,10 +85,11 @@ def emd(
     if n_modes is not None:
         return _emd(x, check_int("n_modes", n_modes, 1), sifter, n_jobs)
 
-    room = count_octaves(x.shape[-1]) + 1
+    room = count_octaves(x.shape[-1]) + _SPARE_MODES
     result = _emd(x, room, sifter, n_jobs)
-    if result.n_found.max() == room:  # long sifting splits a signal finer than into octaves
-        result = _emd(x, 4 * room, sifter, n_jobs)
+    if result.n_found.max() == room:  # very long sifting splits a signal finer than into octaves
+        del result
+        result = _emd(x, 3 * room, sifter, n_jobs)
     return Decomposition(trim(result.modes, result.n_found), result.residual, result.n_found)
 
 

@@ -21,7 +21,7 @@ _RULES: dict[str, tuple[int, float | None]] = {
 }
 _PYEMD_RULES = ("pyemd", "fixed")
 _MAX_SIFTS = 1000
-_FIXED_SIFTS = 10
+_OWN_MAX_SIFTS = {"fixed": 10, "pyemd": 999}  # PyEMD's limit of 1000 allows 999 sifts
 
 # PyEMD has one absolute threshold that cannot be set. At this scale it never applies.
 _PYEMD_SCALE = 2.0**40
@@ -50,7 +50,7 @@ class Sifter:
         else:
             threshold = check_real("threshold", threshold, 0, open_low=True)
         if max_sifts is None:
-            max_sifts = _FIXED_SIFTS if stop == "fixed" else _MAX_SIFTS
+            max_sifts = _OWN_MAX_SIFTS.get(stop, _MAX_SIFTS)
         return cls(backend, (code, threshold, check_int("max_sifts", max_sifts, 1, 10**9)))
 
     def add_modes(
@@ -87,7 +87,10 @@ def _pyemd_modes(signal: Floats, n_modes: int, rule: _sift.Rule) -> Floats:
     )
     with np.errstate(divide="ignore", invalid="ignore"):  # one of its tests divides by the mode
         sifter.emd(signal * _PYEMD_SCALE, max_imf=n_modes)
-    return sifter.get_imfs_and_residue()[0] / _PYEMD_SCALE
+        if len(sifter.imfs) == n_modes - 1:
+            # It drops a mode that ends with two extrema, but only if that is the last asked for.
+            sifter.emd(signal * _PYEMD_SCALE, max_imf=n_modes + 1)
+    return sifter.imfs[:n_modes] / _PYEMD_SCALE
 
 
 def normalise(x: Floats) -> tuple[Floats, Floats]:

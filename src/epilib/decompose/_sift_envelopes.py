@@ -67,7 +67,8 @@ def find_extrema(x: Floats, samples: int, at: Ints) -> tuple[int, bool]:
             at[count] = (twice + (twice >> 1 & 1)) >> 1  # halves round to the even sample
             count += np.uint64((up != rising) & (latest >= -1))
             rising, latest = up, base + bit
-    return np.int64(count), (np.int64(count) + rising) % 2 == 1
+    total = int(np.int64(count))
+    return total, (total + rising) % 2 == 1
 
 
 @njit(cache=True, nogil=True)

@@ -2,17 +2,23 @@
 
 Each docstring gives the NumPy equivalent. None fuses or reorders arithmetic, so every processor
 gives the same bits. None checks bounds: arrays need ``PADDING`` spare elements at their end.
+
+Numba's cache notices an edit only in a function's own file. After changing any module of the
+sifting kernels, delete the ``__pycache__`` folder beside them.
 """
 
+from collections.abc import Callable
 from typing import Any
 
 from llvmlite import ir
-from numba import types
-from numba.extending import intrinsic
+from numba import extending, types
 
 LANES = 8
 WORD = 64
 PADDING = WORD
+
+# The first parameter of an intrinsic is numba's own, and callers leave it out.
+intrinsic: Callable[..., Callable[..., Any]] = extending.intrinsic
 
 
 def _is_buffer(array: Any) -> bool:
