@@ -9,6 +9,7 @@ from epilib.papers._replicate import read_published
 from epilib.papers.abdulhay2017 import _experiments, _readings
 from epilib.papers.abdulhay2017._entropies import Entropies
 from epilib.papers.abdulhay2017._table1 import fingerprint, published_rows, table_1
+from epilib.viz._explorers.imf_count import imf_count
 
 FS = 173.61
 
@@ -24,6 +25,11 @@ def tiny(simulated):
         fs=simulated.fs,
         simulated=True,
     )
+
+
+@pytest.fixture(autouse=True)
+def small_forests(monkeypatch):
+    monkeypatch.setattr(_experiments, "_PROTOCOLS", dict.fromkeys(_experiments._PROTOCOLS, (3, 2)))
 
 
 @pytest.mark.parametrize("quadrature", ["slope", "angle", "hilbert", "carrier", "none"])
@@ -144,3 +150,11 @@ def test_only_the_slope_gives_an_f1_like_that_of_the_n_rows(bonn):
     for quadrature, near in [("slope", True), ("hilbert", False)]:
         step = abdulhay2017.make_pipeline(n_imfs=1, quadrature=quadrature)["features"]
         assert (abs(np.median(step.transform(signals)[:, 0]) / published - 1) < 0.15) == near
+
+
+def test_the_explorer_shows_the_first_shuffle_of_table_6(tiny):
+    sweep = imf_count.prepare(tiny)
+    table = replicate("abdulhay2017", tiny, n_repeats=1)
+    expected = table.query("table == 'Table 6' and metric == 'accuracy'").ours
+    np.testing.assert_allclose(100 * sweep.confusions.trace(axis1=1, axis2=2) / 9, expected)
+    assert sweep.published is None

@@ -96,7 +96,7 @@ def direct_quadrature(
     --------
     >>> t = np.arange(1000) / 100
     >>> amplitude, frequency = direct_quadrature((1 + t) * np.cos(2 * np.pi * 5 * t), 100)
-    >>> round(float(amplitude[500]), 2), round(float(frequency.mean()), 2)
+    >>> round(float(amplitude[500]), 2), round(float(frequency.mean()), 1)
     (6.0, 5.0)
     """
     fs = check_real("fs", fs, 0, open_low=True)

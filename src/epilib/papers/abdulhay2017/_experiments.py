@@ -1,6 +1,7 @@
 """The paper's experiments, under its own protocol."""
 
 from collections.abc import Iterator
+from typing import Any
 
 import numpy as np
 
@@ -163,16 +164,17 @@ def _mistakes(task: str, predictions: Predictions, true: int, called: int) -> Re
     return Result("Text", row, "recordings", predictions.confusion[:, true, called])
 
 
-def _imf_range(features: Floats, signals: Floats, params: dict) -> Iterator[Result]:
+def _imf_range(features: Floats, signals: Floats, params: dict[str, Any]) -> Iterator[Result]:
     counts = count_imfs(features, signals, params)
     yield Result("Text", "IMFs in a recording", "fewest", counts.min())
     note = f"{(counts > N_IMFS).sum()} of our {len(counts)} recordings have more than {N_IMFS}"
     yield Result("Text", "IMFs in a recording", "most", counts.max(), note)
 
 
-def count_imfs(features: Floats, signals: Floats, params: dict) -> Ints:
+def count_imfs(features: Floats, signals: Floats, params: dict[str, Any]) -> Ints:
     """How many IMFs each recording has. One that fills all its columns is sifted to the end."""
     counts = np.isfinite(features[:, ::2]).sum(axis=1)
+    unlimited = {name: value for name, value in params.items() if name != "n_modes"}
     for row in np.flatnonzero(counts == N_IMFS):
-        counts[row] = emd(signals[row], **{**params, "n_modes": None}).n_found
+        counts[row] = emd(signals[row], **unlimited).n_found
     return counts
