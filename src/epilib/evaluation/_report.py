@@ -9,7 +9,7 @@ from epilib.evaluation._comparison import VERDICTS
 def _number(value: float, unit: str) -> str:
     if unit == "%":
         return f"{value:.2f}"
-    return f"{value:,.0f}" if 1e4 <= abs(value) < 1e9 else f"{value:.4g}"
+    return f"{value:.0f}" if 1e4 <= abs(value) < 1e9 else f"{value:.4g}"
 
 
 def readable(comparison: pd.DataFrame) -> pd.DataFrame:

@@ -1,0 +1,49 @@
+import numpy as np
+import pytest
+from scipy.optimize import approx_fprime
+from sklearn.datasets import make_moons
+from sklearn.exceptions import ConvergenceWarning
+from sklearn.utils.estimator_checks import parametrize_with_checks
+
+from epilib.classifiers import FeedforwardClassifier
+from epilib.classifiers._marquardt import _stepper
+
+
+@pytest.mark.filterwarnings("ignore::sklearn.exceptions.ConvergenceWarning")
+@parametrize_with_checks([FeedforwardClassifier(4, max_iter=30)])
+def test_scikit_learn_contract(estimator, check):
+    check(estimator)
+
+
+@pytest.mark.parametrize(
+    ("n", "n_outputs", "small"), [(8, 1, True), (600, 1, False), (40, 3, False)]
+)
+def test_a_step_is_that_of_the_numerical_jacobian(n, n_outputs, small):
+    rng = np.random.default_rng(0)
+    inputs = np.vstack([rng.standard_normal((3, n)), np.ones(n)])
+    targets = rng.standard_normal((n_outputs, n))
+    flat = rng.standard_normal(20 + 6 * n_outputs)
+
+    def network(w):
+        hidden = 1 / (1 + np.exp(-inputs.T @ w[:20].reshape(4, 5)))
+        return (np.column_stack([hidden, np.ones(n)]) @ w[20:].reshape(6, -1)).T.ravel()
+
+    J = approx_fprime(flat, network)
+    errors = targets.ravel() - network(flat)
+    expected = np.linalg.solve(J.T @ J + 0.5 * np.eye(len(flat)), J.T @ errors)
+    weights = flat[:20].reshape(4, 5), flat[20:].reshape(6, -1)
+    step = _stepper(weights, inputs, targets, inputs.T @ inputs if small else None)(0.5)
+    np.testing.assert_allclose(np.concatenate([part.ravel() for part in step]), expected, atol=1e-4)
+
+
+def test_it_learns_a_curved_boundary_and_stops_early():
+    X, y = make_moons(600, noise=0.2, random_state=0)
+    model = FeedforwardClassifier(random_state=0).fit(X[:300], y[:300])
+    assert model.score(X[300:], y[300:]) > 0.93
+    assert (np.diff(model.loss_curve_) < 0).all()
+    assert model.n_iter_ == np.argmin(model.validation_curve_) + 1 + model.patience
+
+
+def test_it_warns_when_cut_short():
+    with pytest.warns(ConvergenceWarning, match="max_iter=2"):
+        FeedforwardClassifier(max_iter=2, random_state=0).fit(*make_moons(50, random_state=0))
