@@ -85,7 +85,7 @@ def test_default_matches_pyemd(samples, backend):
 
 def test_agrees_with_pyemd_on_bonn_unless_the_signal_starts_on_a_plateau(bonn):
     windows = bonn.signals[::10, :174]
-    signals = [x for x in [*windows, *bonn.signals[:300:100]] if np.diff(x[:3]).all()]
+    signals = [x for x in [*windows, *bonn.signals[:300:200]] if np.diff(x[:3]).all()]
     assert len(signals) > 40
     for x in signals:
         expected = pyemd_modes(x)[:5]

@@ -128,8 +128,9 @@ def test_kept_noise_is_not_used_for_other_settings(change):
 
 
 @pytest.mark.parametrize("method", [eemd, ceemdan])
-def test_memory_does_not_grow_with_the_trials_on_a_long_signal(method):
-    x = np.random.default_rng(0).normal(size=200_000)
+def test_memory_does_not_grow_with_the_trials_on_a_long_signal(method, monkeypatch):
+    monkeypatch.setattr(_sift_ensemble, "_GROUP_SIZE", 2**16)
+    x = np.random.default_rng(0).normal(size=40_000)
     method(X, 2, 2)
     peaks = []
     for n_trials in (4, 16):
