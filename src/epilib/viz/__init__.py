@@ -3,6 +3,7 @@
 from epilib.viz._chapter import begin, glue
 from epilib.viz._classes import plot_boundary, plot_boxes
 from epilib.viz._comparison import comparison_table, plot_comparison, plot_verdicts
+from epilib.viz._detections import plot_detections
 from epilib.viz._style import COLOURS
 from epilib.viz._traces import plot_modes, plot_signals
 from epilib.viz._widgets import explore
@@ -16,6 +17,7 @@ __all__ = [
     "plot_boundary",
     "plot_boxes",
     "plot_comparison",
+    "plot_detections",
     "plot_modes",
     "plot_signals",
     "plot_verdicts",
