@@ -8,8 +8,7 @@ from sklearn.model_selection import GridSearchCV
 from sklearn.multiclass import OneVsRestClassifier
 from sklearn.utils.estimator_checks import parametrize_with_checks
 
-from epilib.classifiers import _twin_design, _twin_solver
-from epilib.classifiers._twin import TwinSVC
+from epilib.classifiers import TwinSVC, _twin_design, _twin_solver
 
 pytestmark = pytest.mark.filterwarnings("error::sklearn.exceptions.ConvergenceWarning")
 

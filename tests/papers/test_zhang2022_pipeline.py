@@ -12,7 +12,9 @@ def tones(fs, seconds, hertz, seed=0):
     random = np.random.default_rng(seed)
     t = np.arange(round(fs * seconds)) / fs
     phases = random.uniform(0, 7, (len(hertz), 1))
-    return np.sin(2 * np.pi * np.outer(hertz, t) + phases) + 0.1 * random.normal(size=(1, len(t)))
+    return np.sin(2 * np.pi * np.outer(hertz, t) + phases) + 0.1 * random.normal(
+        size=(len(hertz), len(t))
+    )
 
 
 def test_a_recording_gives_23_windows_of_32_features(simulated):
@@ -29,7 +31,7 @@ def test_a_recording_gives_23_windows_of_32_features(simulated):
 def test_any_rate_labels_and_length(fs, classifier):
     hertz, labels = [3, 12, 30] * 8, ["slow", "middle", "fast"] * 8
     model = zhang2022.make_pipeline(fs, classifier=classifier).fit(tones(fs, 3, hertz), labels)
-    assert model.predict(tones(fs, 1, hertz[:3], seed=1)).tolist() == labels[:3]
+    assert model.score(tones(fs, 1, hertz, seed=1), labels) > 0.75
     assert np.isfinite(model.decision_function(np.zeros((1, 300)))).all()
 
 

@@ -1,8 +1,18 @@
 """Zhang and others (2022): VMD of one-second windows, eight statistics and a twin SVM."""
 
+from epilib.papers.zhang2022._experiments import experiments
 from epilib.papers.zhang2022._features import STATISTICS, WINDOW
 from epilib.papers.zhang2022._models import make_classifier
 from epilib.papers.zhang2022._pipeline import make_pipeline
+from epilib.papers.zhang2022._protocol import protocol_steps
+from epilib.papers.zhang2022._search import (
+    PUBLISHED_SUBSETS,
+    check_search,
+    run_search,
+    stored_search,
+)
+from epilib.papers.zhang2022._tusz import classify_seizure_types
+from epilib.papers.zhang2022._windows import TASKS, task_windows
 
 REFERENCE = (
     "Zhang, Liu, Xiao and others (2022). A combination of statistical parameters for epileptic "
@@ -10,4 +20,19 @@ REFERENCE = (
     "doi:10.1016/j.bbe.2022.02.004"
 )
 
-__all__ = ["REFERENCE", "STATISTICS", "WINDOW", "make_classifier", "make_pipeline"]
+__all__ = [
+    "PUBLISHED_SUBSETS",
+    "REFERENCE",
+    "STATISTICS",
+    "TASKS",
+    "WINDOW",
+    "check_search",
+    "classify_seizure_types",
+    "experiments",
+    "make_classifier",
+    "make_pipeline",
+    "protocol_steps",
+    "run_search",
+    "stored_search",
+    "task_windows",
+]

@@ -5,7 +5,7 @@ from sklearn.preprocessing import MinMaxScaler, StandardScaler
 from sklearn.svm import SVC
 
 from epilib._validation import check_choice, check_real
-from epilib.classifiers._twin import TwinSVC
+from epilib.classifiers import TwinSVC
 
 CLASSIFIERS = ("SVM", "LTWSVM", "NLTWSVM")
 N_CENTRES = 500

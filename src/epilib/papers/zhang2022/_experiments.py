@@ -1,0 +1,92 @@
+"""Tables 5 and 6, and the seizure types."""
+
+from collections.abc import Iterator
+from os import PathLike
+
+import numpy as np
+
+from epilib._types import Floats
+from epilib._validation import check_int
+from epilib.datasets import Bonn
+from epilib.evaluation import Predictions, Result, cross_validate
+from epilib.papers.zhang2022._choice import Choice
+from epilib.papers.zhang2022._models import CLASSIFIERS, N_CENTRES
+from epilib.papers.zhang2022._search import run_search, stored_search
+from epilib.papers.zhang2022._tusz import tusz_results
+from epilib.papers.zhang2022._windows import TASKS, task_windows
+
+_METRICS = ("sensitivity", "specificity", "accuracy")
+
+
+def papers_scores(predictions: Predictions) -> dict[str, Floats]:
+    """Score as the paper appears to: ictal is positive, or each of three classes is in turn."""
+    classes = predictions.classes.tolist()
+    scores = [predictions.scores(c) for c in (classes if len(classes) > 2 else classes[-1:])]
+    return {metric: np.mean([s[metric] for s in scores], axis=0) for metric in _METRICS}
+
+
+def _describe(choice: Choice, n_centres: int) -> str:
+    if choice.classifier != "NLTWSVM":
+        return f"With {choice.statistics}."
+    kernel = f"a reduced kernel of {n_centres} centres" if n_centres else "the exact kernel"
+    return f"With {choice.statistics} and {kernel}."
+
+
+def experiments(
+    data: Bonn,
+    *,
+    n_repeats: int = 3,
+    n_jobs: int | None = 1,
+    n_centres: int = N_CENTRES,
+    full_search: bool = False,
+    tusz: str | PathLike[str] | None = None,
+) -> Iterator[Result]:
+    """Yield our result for each published value, under the paper's protocol.
+
+    Windows are shuffled into ten folds, and statistics and parameters are those that scored best
+    on the same windows. Table 5 uses the paper's subsets of statistics, and Table 6 our best.
+
+    Parameters
+    ----------
+    data : Bonn
+    n_repeats : int
+        The number of shuffles. Three suffice: over thousands of windows, shuffles differ by
+        tenths of a point.
+    n_jobs : int
+        The number of cores to use; -1 is all.
+    n_centres : int
+        The columns of the twin SVM's reduced kernel. 0 is the exact kernel, which takes hours.
+    full_search : bool
+        Whether to run the search again, which takes minutes, or to use its stored result.
+    tusz : path-like, optional
+        A copy of the TUH Seizure Corpus. Without it, the values that need it are not run.
+    """
+    centres = check_int("n_centres", n_centres, 0) or None
+    yield from tusz_results(tusz, n_jobs)
+    search = run_search(data, n_jobs=n_jobs) if full_search else stored_search()
+    for task in TASKS:
+        X, y, _ = task_windows(data, task, n_jobs=n_jobs)
+        rows = [("Table 5", task, "NLTWSVM")]
+        rows += [("Table 6", f"{name} {task}", name) for name in CLASSIFIERS]
+        for table, row, name in rows:
+            choice = search.choice(table, task, name)
+            found = cross_validate(
+                choice.model(centres), choice.pick(X), y, n_repeats=n_repeats, n_jobs=n_jobs
+            )
+            notes = [_describe(choice, n_centres)]
+            if len(found.classes) > 2:
+                notes.append(
+                    "The mean over each class against the rest; the plain accuracy is "
+                    f"{found.accuracy.mean():.1f} %."
+                )
+            if name == "LTWSVM":
+                other = choice.model(distance="value")
+                scores = papers_scores(
+                    cross_validate(other, choice.pick(X), y, n_repeats=n_repeats, n_jobs=n_jobs)
+                )
+                notes.append(
+                    "Comparing the planes' values, and not the perpendicular distances, gives an "
+                    f"accuracy of {scores['accuracy'].mean():.1f} %."
+                )
+            for metric, values in papers_scores(found).items():
+                yield Result(table, row, metric, values, " ".join(notes))
