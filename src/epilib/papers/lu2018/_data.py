@@ -20,6 +20,7 @@ STATES = ("normal", "interictal", "ictal")
 
 _STATE_OF_SET = {"A": "normal", "B": "normal", "C": "interictal", "D": "interictal", "E": "ictal"}
 _BAND = (0.35, 45.0)
+_FILTER_ROWS = 32  # at a time, since filtering takes a dozen times their memory
 _CALM = 3600.0  # seconds between a normal segment and any seizure
 # Table 3's rates imply that 42.1 % of CP-1 and CP-2 and 26.7 % of CP-3 are ictal. All of Bonn
 # with this many scalp segments a class gives both: 267 / 634 and 267 / 1001.
@@ -64,7 +65,13 @@ def _normalise(signals: Floats) -> Floats:
 def _band_pass(signals: Floats, fs: float) -> Floats:
     # A mirror image of the whole segment lets the slow edge of the filter settle.
     sections = butter(4, _BAND, "bandpass", fs=fs, output="sos")
-    return sosfiltfilt(sections, signals, padtype="even", padlen=signals.shape[1] - 1)
+    filtered = np.empty_like(signals)
+    for start in range(0, len(signals), _FILTER_ROWS):
+        rows = slice(start, start + _FILTER_ROWS)
+        filtered[rows] = sosfiltfilt(
+            sections, signals[rows], padtype="even", padlen=signals.shape[1] - 1
+        )
+    return filtered
 
 
 def _draw(states: Strings, most: int | None = None) -> NDArray[np.intp]:
@@ -127,8 +134,8 @@ def data_b(
         The paper names none.
     horizon : float
         A segment is interictal if it ends less than this many seconds before a seizure and starts
-        at least as long after the last. It is normal if no seizure is within an hour of it, nor
-        within the horizon.
+        at least as long after the last. It is normal if no seizure is known within an hour of
+        it, nor within the horizon.
     n_jobs : int
         How many recordings to read at once; -1 is one for each core.
     """
