@@ -125,7 +125,9 @@ def _leak_table(
             "1 IMF": _accuracy(features[:, 0], y, n_repeats),
             "6 IMFs": _accuracy(mean, y, n_repeats),
             "48 features": _accuracy(features.reshape(len(y), -1), y, n_repeats),
-            "IMFs as cases": _accuracy(np.vstack(features), y.repeat(modes.shape[1]), n_repeats),
+            "IMFs as cases": _accuracy(
+                np.concatenate(features), y.repeat(modes.shape[1]), n_repeats
+            ),
         }
         if pools is one_pool:
             row["set unknown"], shammed = row["6 IMFs"], mean

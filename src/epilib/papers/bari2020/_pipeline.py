@@ -86,7 +86,7 @@ def make_pipeline(
     The first step, ``"features"``, learns nothing: it gives the eight features and the peak of
     each trimmed IMF. The maxima are fitted in the next step, which scales the features exactly
     as scaling the IMFs would. The defaults follow the text, and the trim is by magnitude because
-    only that separates the classes by kurtosis as the paper's Figure 4 does.
+    only that separates the classes by kurtosis as the paper says of its Figure 4.
 
     Parameters
     ----------

@@ -15,9 +15,9 @@ from epilib.papers.bari2020._pipeline import CLASSIFIERS
 from epilib.viz._explorer import RECORDING, Choice, Slider, explorer
 from epilib.viz._style import COLOURS
 
-# Far fewer realisations than the paper's 500, so that 300 recordings take a second or two.
-_TRIALS = 10
-_COUNTS = range(1, 9)
+# A tenth of the paper's realisations, so that 300 recordings take a few seconds.
+_TRIALS = 50
+_COUNTS = range(1, 7)
 
 
 @explorer(
@@ -62,7 +62,7 @@ class _Counts:
 
 def _try_each_count(data: Bonn) -> _Counts:
     rows, y = select_task(TASK, data.sets)
-    modes = bari2020.imfs(data.signals[rows], n_modes=_COUNTS[-1], n_trials=_TRIALS, cache=True)
+    modes = bari2020.imfs(data.signals[rows], n_trials=_TRIALS, cache=True)
     frequency, density = welch(modes, data.fs, nperseg=512, noverlap=0, detrend=False)
     spectra = {
         name: np.median(density[y == label, :, 1:], axis=0)
@@ -72,12 +72,7 @@ def _try_each_count(data: Bonn) -> _Counts:
     for classifier in CLASSIFIERS:
         for average in (True, False):
             pipeline = bari2020.make_pipeline(
-                data.fs,
-                n_modes=_COUNTS[-1],
-                n_trials=_TRIALS,
-                average=average,
-                classifier=classifier,
-                cache=True,
+                data.fs, n_trials=_TRIALS, average=average, classifier=classifier, cache=True
             )
             accuracy[classifier, average] = [
                 bari2020.evaluate(pipeline, data, n_modes=count, n_repeats=1).accuracy[0]
@@ -115,5 +110,5 @@ def ceemdan_imf_count(figure: Figure, counts: _Counts, *, n_modes: int, classifi
     right.axvspan(n_modes - 0.3, n_modes + 0.3, color=COLOURS["muted"], alpha=0.2, linewidth=0)
     lowest = min(map(min, counts.accuracy.values()))
     right.set(xlabel="Number of IMFs", ylabel="Accuracy on CD–E (%)", ylim=(lowest - 3, 100.5))
-    right.set(xticks=_COUNTS, xlim=(0.5, 8.5), title=f"{classifier}, {_TRIALS} realisations")
+    right.set(xticks=_COUNTS, xlim=(0.5, 6.5), title=f"{classifier}, {_TRIALS} realisations")
     right.legend(loc="lower left")

@@ -17,7 +17,7 @@ from epilib.viz._classes import plot_boxes
 from epilib.viz._explorer import Choice, Slider, explorer
 from epilib.viz._style import COLOURS
 
-_TRIALS = 10
+_TRIALS = 50
 _SHARES = {share: f"{100 * share:g} %" for share in (0.0, 0.01, 0.05, 0.2)}
 
 
@@ -51,7 +51,9 @@ def _try_each_trim(data: Bonn) -> _Trims:
     prepare=_try_each_trim,
 )
 def trimmed_share(figure: Figure, trims: _Trims, *, share: float, by: str, order: str) -> None:
-    axes = figure.subplot_mosaic([["trace", "trace"], ["spread", "kurtosis"]])
+    figure.set_layout_engine("none")  # fixed margins make a redraw much quicker
+    margins = {"left": 0.1, "right": 0.98, "bottom": 0.06, "top": 0.93, "hspace": 0.5}
+    axes = figure.subplot_mosaic([["trace", "trace"], ["spread", "kurtosis"]], gridspec_kw=margins)
     trace, reach = axes["trace"], 1.05 * np.abs(trims.example).max()
     trace.plot(trims.example, ".", color="#BBBBBB", ms=3, mew=0)
     trace.plot(trim(trims.example, share, by=by, order=order), ".", color=COLOURS["D"], ms=2, mew=0)
