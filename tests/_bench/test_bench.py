@@ -71,7 +71,8 @@ def test_sample_takes_from_every_set():
 
 def test_absent_peers_are_reported(monkeypatch):
     monkeypatch.setattr(speed, "peer", lambda name: None)
-    rows = [speed.against_quinn(NOISE), speed.against_pysdkit(NOISE), *speed.against_vmd("", NOISE)]
+    rows = [speed.against_quinn(NOISE), speed.against_pysdkit(NOISE)]
+    rows.append(speed.against_vmd("noise", NOISE, "vmdrs-py", 20))
     assert all(row.met is None and "is absent" in row.detail for row in rows)
 
 
@@ -88,11 +89,14 @@ def test_agreement_notices_a_wrong_result(monkeypatch):
     assert agreement.vmd_agreement("walks", x).met is False
 
 
-def test_threads_need_two_cores(monkeypatch):
+def test_threads_need_two_idle_cores(monkeypatch):
+    monkeypatch.setattr(threads, "machine_is_busy", lambda: False)
     monkeypatch.setattr(threads, "n_workers", lambda n_jobs: 2)
     assert "identical" in threads.two_threads("ITD", itd, NOISE).detail
+    monkeypatch.setattr(threads, "machine_is_busy", lambda: True)
+    assert "busy" in threads.two_threads("ITD", itd, NOISE).detail
     monkeypatch.setattr(threads, "n_workers", lambda n_jobs: 1)
-    assert threads.two_threads("ITD", itd, NOISE).value is None
+    assert "one core" in threads.two_threads("ITD", itd, NOISE).detail
 
 
 def test_demanding_states():

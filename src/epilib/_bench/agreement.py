@@ -1,4 +1,4 @@
-"""How closely the decompositions agree with the reference libraries, on the whole Bonn set."""
+"""How closely the decompositions agree with the reference libraries, on many signals."""
 
 import warnings
 from collections.abc import Iterator
@@ -31,7 +31,7 @@ def emd_agreement(what: str, x: Floats) -> Measurement:
     differences = []
     for row in x:
         ours = emd(row, 5)
-        theirs = references.pyemd_modes(row, 5)
+        theirs = references.pyemd_modes(row)[:5]
         differences.append(references.difference(row, ours.modes[: ours.n_found], theirs))
     return _share(f"EMD of {what} equals PyEMD's", differences, references.EMD_TOLERANCE)
 
@@ -48,9 +48,10 @@ def vmd_agreement(what: str, x: Floats) -> Measurement:
         signs = (-1.0) ** np.arange(len(row))
         extra = (theirs - vmd(row, tol=0, max_iter=count - 1).modes) * signs
         left = max(left, np.ptp(extra, axis=1).max() / np.ptp(row))
-    remark = (
-        f" Of the rest, {at_limit} did not converge. At the same iteration and without vmdpy's "
-        f"Nyquist term, no signal differs by more than {left:.0e}."
+    remark = f" Of the rest, {at_limit} did not converge." if at_limit else ""
+    remark += (
+        " At the same iteration and without vmdpy's Nyquist term, no signal differs by more than "
+        f"{left:.0e}."
     )
     return _share(f"VMD of {what} equals vmdpy's", differences, references.VMD_TOLERANCE, remark)
 

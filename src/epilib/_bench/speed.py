@@ -18,9 +18,11 @@ def run(data: Bonn) -> Iterator[Measurement]:
     yield against_pyemd(sample(data.signals, 20))
     yield against_quinn(sample(data.signals, 20))
     yield against_pyemd_ceemdan(sample(data.signals, 5))
-    yield from against_vmd("one-second windows", sample(windows(data.signals, data.fs), 100))
-    even = data.signals.shape[1] // 2 * 2
-    yield from against_vmd("whole recordings", sample(data.signals[:, :even], 5))
+    seconds = sample(windows(data.signals, data.fs), 100)
+    whole = sample(data.signals[:, : data.signals.shape[1] // 2 * 2], 5)
+    for what, x in (("one-second windows", seconds), ("whole recordings", whole)):
+        yield against_vmd(what, x, "vmdpy", 200)
+        yield against_vmd(what, x, "vmdrs-py", 20)
     yield against_pysdkit(sample(data.signals, 50))
 
 
@@ -63,22 +65,19 @@ def against_pyemd_ceemdan(x: Floats, n_trials: int = 10) -> Measurement:
     return _ratio("CEEMDAN against PyEMD", 60, ours, theirs, len(x), work)
 
 
-def against_vmd(what: str, x: Floats) -> Iterator[Measurement]:
-    vmd(x[0])
-    for package, module, target in (("vmdpy", "vmdpy", 200), ("vmdrs-py", "vmdrs_py", 20)):
-        name = f"VMD of {what} against {package}"
-        if (library := peer(module)) is None:
-            yield _absent(name, target, package)
-            continue
-        one = partial(references.vmd_modes, library)
-        one(x[0, :32])
-        ours, theirs = side_by_side(lambda: vmd(x), lambda one=one: [one(row) for row in x])
-        modes, counts = zip(*theirs.result, strict=True)
-        work = (
-            f"Mean iterations {ours.result.n_iter.mean():.0f} against {np.mean(counts):.0f}; "
-            f"{_agreeing(x, ours.result.modes, modes, references.VMD_TOLERANCE)}"
-        )
-        yield _ratio(name, target, ours, theirs, len(x), work)
+def against_vmd(what: str, x: Floats, package: str, target: float) -> Measurement:
+    name = f"VMD of {what} against {package}"
+    if (library := peer(package.replace("-", "_"))) is None:
+        return _absent(name, target, package)
+    one = partial(references.vmd_modes, library)
+    vmd(x[0]), one(x[0, :32])
+    ours, theirs = side_by_side(lambda: vmd(x), lambda: [one(row) for row in x])
+    modes, counts = zip(*theirs.result, strict=True)
+    work = (
+        f"Mean iterations {ours.result.n_iter.mean():.0f} against {np.mean(counts):.0f}; "
+        f"{_agreeing(x, ours.result.modes, modes, references.VMD_TOLERANCE)}"
+    )
+    return _ratio(name, target, ours, theirs, len(x), work)
 
 
 def against_pysdkit(x: Floats) -> Measurement:

@@ -24,11 +24,21 @@ def run(data: Bonn) -> Iterator[Measurement]:
     yield two_threads("ITD", itd, data.signals, repeats=10)
 
 
+def machine_is_busy() -> bool:
+    """Return whether other programs keep even a single thread from having a whole core."""
+    wall, used = time.perf_counter(), time.thread_time()
+    while (elapsed := time.perf_counter() - wall) < 0.2:
+        pass
+    return time.thread_time() - used < 0.8 * elapsed
+
+
 def two_threads(
     name: str, method: Callable[..., Decomposition], x: Floats, repeats: int = 3
 ) -> Measurement:
     if n_workers(-1) < 2:
         return Measurement(name, None, "×", at_least=_TARGET, detail="There is only one core.")
+    if machine_is_busy():
+        return Measurement(name, None, "×", at_least=_TARGET, detail="The machine was busy.")
     method(x[:2], n_jobs=2)
     one, two = side_by_side(
         lambda: method(x, n_jobs=1),

@@ -5,6 +5,8 @@ import subprocess
 import sys
 import time
 from collections.abc import Iterator
+from functools import partial
+from timeit import timeit
 
 from epilib._bench._measurement import Measurement
 from epilib._bench._meters import duration
@@ -56,11 +58,11 @@ def slowest_state(explorer: Explorer, data: Bonn) -> Measurement:
     render = explorer.renderer(data)
     render(explorer.start)
     first = time.process_time() - start
-    times = []
-    for state in demanding_states(explorer):
-        start = time.process_time()
-        render(state)
-        times.append(time.process_time() - start)
+    # timeit holds back the garbage collector, whose pauses depend on all else in the process.
+    times = [
+        timeit(partial(render, state), timer=time.process_time, number=1)
+        for state in demanding_states(explorer)
+    ]
     detail = (
         f"Slowest of {len(times)} of its {len(explorer.states())} states. "
         f"The first picture takes {duration(first)}."
