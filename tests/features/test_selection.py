@@ -40,7 +40,7 @@ def test_a_long_search_agrees_with_weka(data, merit, best, added):
 def test_symmetrical_uncertainty_is_normalised_mutual_information():
     a, noise = np.random.default_rng(0).integers(3, size=(2, 200))
     expected = normalized_mutual_info_score(a, a + noise)
-    assert symmetrical_uncertainty(a, a + noise) == pytest.approx(expected)
+    assert symmetrical_uncertainty([a, noise, a + noise])[0, 2] == pytest.approx(expected)
 
 
 def test_cuts_fall_between_classes_and_nan_stands_apart():

@@ -47,11 +47,19 @@ def _cut_points(values: Floats, members: Floats) -> list[float]:
     return [*_cut_points(values[:k], members[:k]), values[k], *_cut_points(values[k:], members[k:])]
 
 
-def symmetrical_uncertainty(a: Ints, b: Ints) -> float:
-    """Mutual information over mean entropy: 0 if independent, 1 if each determines the other."""
-    shape = (a.max() + 1, b.max() + 1)
-    joint = np.bincount(a * shape[1] + b, minlength=shape[0] * shape[1]).reshape(shape)
-    separate = entropy_bits(joint.sum(axis=0)) + entropy_bits(joint.sum(axis=1))
-    if separate == 0:
-        return 0.0
-    return float(np.clip(2 * (1 - entropy_bits(joint.ravel()) / separate), 0, 1))
+def symmetrical_uncertainty(variables: list[Ints]) -> Floats:
+    """Mutual information over mean entropy, for each pair of variables.
+
+    It is 0 for independent variables and 1 where each determines the other.
+    """
+    # With a column for each value of each variable, one product holds every table of joint counts.
+    indicators = [v[:, np.newaxis] == np.unique(v) for v in variables]
+    starts = np.cumsum([0] + [block.shape[1] for block in indicators[:-1]])
+    columns = np.hstack(indicators, dtype=np.float64)
+    terms = entr(columns.T @ columns / len(columns))
+    joint = np.add.reduceat(np.add.reduceat(terms, starts, axis=0), starts, axis=1)
+    separate = np.add.outer(joint.diagonal(), joint.diagonal())
+    shared = np.divide(
+        2 * (separate - joint), separate, out=np.zeros_like(joint), where=separate > 0
+    )
+    return shared.round(12)  # so that rounding error neither breaks a tie nor passes for relevance

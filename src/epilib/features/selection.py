@@ -1,6 +1,5 @@
 """Correlation-based feature selection with a genetic search."""
 
-from itertools import combinations
 from typing import Self
 
 import numpy as np
@@ -118,11 +117,9 @@ class CorrelationSelector(SelectorMixin, BaseEstimator):
             raise ValueError("y must hold at least two classes, got 1 class")
 
         columns = [discretise(column, classes) for column in features.T]
-        self.relevance_ = np.array([symmetrical_uncertainty(c, classes) for c in columns])
-        self.redundancy_ = np.eye(len(columns))
-        for i, j in combinations(range(len(columns)), 2):
-            shared = symmetrical_uncertainty(columns[i], columns[j])
-            self.redundancy_[i, j] = self.redundancy_[j, i] = shared
+        shared = symmetrical_uncertainty([classes, *columns])
+        np.fill_diagonal(shared, 1)
+        self.relevance_, self.redundancy_ = shared[0, 1:], shared[1:, 1:]
 
         # A feature that says nothing about the class can only lower a merit, so it is dropped.
         # If all are like that, the first stands in for them.
