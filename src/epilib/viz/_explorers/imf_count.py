@@ -7,9 +7,10 @@ from matplotlib.figure import Figure
 
 from epilib._types import Floats, Ints
 from epilib.datasets import Bonn
+from epilib.evaluation import select_task
 from epilib.papers._replicate import read_published
 from epilib.papers.abdulhay2017 import make_pipeline
-from epilib.papers.abdulhay2017._experiments import run_task, without_set_b
+from epilib.papers.abdulhay2017._experiments import run_task
 from epilib.papers.abdulhay2017._pipeline import N_IMFS
 from epilib.viz._explorer import Slider, explorer
 from epilib.viz._style import COLOURS
@@ -28,14 +29,14 @@ class _Sweep:
 
 
 def _sweep(data: Bonn) -> _Sweep:
-    used = without_set_b(data)
+    used, _ = select_task("A-D-E", data.sets)
     features = make_pipeline(data.fs, cache=True)["features"].transform(data.signals[used])
     sets = data.sets[used]
     runs = [run_task("A-D-E", features, sets, n_imfs=k, n_repeats=1) for k in _COUNTS]
     table = read_published("abdulhay2017").query("table == 'Table 6' and metric == 'accuracy'")
     return _Sweep(
         confusions=np.array([run.confusion[0] for run in runs]),
-        having=100 * np.isfinite(features[sets != "C", ::2]).mean(axis=0),
+        having=100 * np.isfinite(features[:, ::2]).mean(axis=0),
         published=None if data.simulated else table["published"].to_numpy(dtype=np.float64),
     )
 
@@ -47,7 +48,9 @@ def _sweep(data: Bonn) -> _Sweep:
     prepare=_sweep,
 )
 def imf_count(figure: Figure, sweep: _Sweep, *, n_imfs: int) -> None:
-    curve, matrix = figure.subplots(1, 2, width_ratios=[5, 3])
+    figure.set_layout_engine("none")  # fixed margins are drawn twice as fast
+    margins = {"left": 0.09, "right": 0.99, "bottom": 0.14, "top": 0.91, "wspace": 0.2}
+    curve, matrix = figure.subplots(1, 2, width_ratios=[5, 3], gridspec_kw=margins)
     accuracy = 100 * sweep.confusions.trace(axis1=1, axis2=2) / sweep.confusions[0].sum()
     curve.axvspan(n_imfs - 0.4, n_imfs + 0.4, color=COLOURS["highlight"], alpha=0.3, linewidth=0)
     if sweep.published is not None:

@@ -53,7 +53,9 @@ def normalisation_passes(
     shown = slice(worst, worst + 2 * half)
     time = np.arange(len(imf))[shown] / fs
 
-    top, middle, bottom = figure.subplots(3, sharex=True)
+    figure.set_layout_engine("none")  # fixed margins are drawn twice as fast
+    margins = {"left": 0.1, "right": 0.98, "bottom": 0.1, "top": 0.94, "hspace": 0.35}
+    top, middle, bottom = figure.subplots(3, sharex=True, gridspec_kw=margins)
     top.plot(time, imf[shown], color=COLOURS[letter])
     top.plot(time, amplitude[shown], time, -amplitude[shown], color=COLOURS["accent"])
     top.set(title=f"IMF {number} and its amplitude", ylabel="µV", xmargin=0)
