@@ -27,6 +27,8 @@ class FeedforwardClassifier(ClassifierMixin, BaseEstimator):
     ----------
     n_hidden : int
         The number of hidden units.
+    damping : float
+        The first value of μ. A larger one makes the first steps more cautious.
     validation_fraction : float
         The share of each class that is held back to stop training early; 0 holds none back.
     patience : int
@@ -54,6 +56,7 @@ class FeedforwardClassifier(ClassifierMixin, BaseEstimator):
         self,
         n_hidden: int = 10,
         *,
+        damping: float = 1e-3,
         validation_fraction: float = 0.15,
         patience: int = 6,
         max_iter: int = 1000,
@@ -61,6 +64,7 @@ class FeedforwardClassifier(ClassifierMixin, BaseEstimator):
         random_state: Any = None,
     ) -> None:
         self.n_hidden = n_hidden
+        self.damping = damping
         self.validation_fraction = validation_fraction
         self.patience = patience
         self.max_iter = max_iter
@@ -71,6 +75,7 @@ class FeedforwardClassifier(ClassifierMixin, BaseEstimator):
         """Train the network on features ``X`` and labels ``y``."""
         check_int("n_hidden", self.n_hidden, 1)
         check_real("validation_fraction", self.validation_fraction, 0, 1, open_high=True)
+        check_real("damping", self.damping, 0, open_low=True)
         check_int("patience", self.patience, 1)
         check_int("max_iter", self.max_iter, 1)
         check_real("tol", self.tol, 0)
@@ -95,7 +100,7 @@ class FeedforwardClassifier(ClassifierMixin, BaseEstimator):
         self.validation_curve_: list[float] = []
         training = inputs.compress(~held, axis=1), targets.compress(~held, axis=1)
         validation = inputs.compress(held, axis=1), targets.compress(held, axis=1)
-        for weights, loss in descend(self.weights_, *training, self.tol):
+        for weights, loss in descend(self.weights_, *training, self.damping, self.tol):
             self.loss_curve_.append(loss)
             if held.any():
                 self.validation_curve_.append(loss_of(weights, *validation))

@@ -15,7 +15,7 @@ from epilib._types import Floats
 Weights = tuple[Floats, Floats]  # of the hidden and the output layer; a last row holds the biases
 Stepper = Callable[[float], Weights]
 
-_FIRST_DAMPING, _LEAST_DAMPING, _MOST_DAMPING = 1e-3, 1e-12, 1e10
+_LEAST_DAMPING, _MOST_DAMPING = 1e-12, 1e10
 _BLOCK = 512  # samples whose derivatives are held at a time
 
 
@@ -86,12 +86,12 @@ def _stepper(weights: Weights, inputs: Floats, targets: Floats, overlap: Floats 
 
 
 def descend(
-    weights: Weights, inputs: Floats, targets: Floats, tol: float
+    weights: Weights, inputs: Floats, targets: Floats, damping: float, tol: float
 ) -> Iterator[tuple[Weights, float]]:
     """Yield the weights and the loss after each step, until it is below ``tol`` or none helps."""
     few_samples = len(targets) == 1 and inputs.shape[1] < weights[0].size
     overlap = inputs.T @ inputs if few_samples else None
-    damping, loss = _FIRST_DAMPING, loss_of(weights, inputs, targets)
+    loss = loss_of(weights, inputs, targets)
     while loss > tol:
         step = _stepper(weights, inputs, targets, overlap)
         while True:

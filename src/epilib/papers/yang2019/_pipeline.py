@@ -24,8 +24,8 @@ FEATURES = tuple(
     for moment in ("mean", "std", "skewness", "kurtosis")
 )
 
-# The paper gives no settings for the last four. KNN and the SVM have the defaults of the tools
-# that it names, MATLAB and LIBSVM. MATLAB has no default number of trees.
+# The paper gives no settings for the last four. They get the network's inputs, scaled to [-1, 1],
+# and the defaults of the tools that it names, MATLAB and LIBSVM, where those have any.
 _CLASSIFIERS = {
     "FNN": partial(FeedforwardClassifier, 10, random_state=0),
     "KNN": partial(KNeighborsClassifier, 1),
