@@ -41,6 +41,8 @@ class Tolerance:
 
 
 def _same_line(stored: str, new: str, tolerance: Tolerance) -> bool:
+    if stored.startswith('<span class="counts">'):
+        return True  # they count the verdicts of the rows below, which are compared
     if _TIMED.search(stored):
         tolerance = Tolerance(math.inf)
     if tolerance == Tolerance():

@@ -26,11 +26,17 @@ def _cells(tag: str, texts: list[str]) -> str:
     return "".join(f"<{tag}>{escape(text)}</{tag}>" for text in texts)
 
 
+def _badge(verdict: str, count: str = "") -> str:
+    text = f"{_LOOKS[verdict][2]} {count}{verdict}"
+    return f'<span class="verdict {verdict.replace(" ", "-")}">{text}</span>'
+
+
 @dataclass(frozen=True, eq=False)
 class _Table:
     """A comparison as a notebook shows it: HTML to read, and CSV to download from the site."""
 
     comparison: pd.DataFrame
+    folded: bool
 
     def __repr__(self) -> str:
         return readable(self.comparison).to_string(index=False)
@@ -44,20 +50,24 @@ class _Table:
         body = []
         for (*cells, verdict), row in zip(text.to_numpy().tolist(), remarks, strict=True):
             marks = ",".join(str(notes.setdefault(note, len(notes) + 1)) for note in row if note)
-            badge = (
-                f'<span class="verdict {verdict.replace(" ", "-")}">'
-                f"{_LOOKS[verdict][2]} {verdict}</span>"
-            )
-            body.append(f"<tr>{_cells('td', cells)}<td>{badge}<sup> {marks}</sup></td></tr>\n")
+            last = f"<td>{_badge(verdict)}<sup> {marks}</sup></td>"
+            body.append(f"<tr>{_cells('td', cells)}{last}</tr>\n")
         head = _cells("th", list(text.columns))
         footnotes = f"<ol>{_cells('li', list(notes))}</ol>" if notes else ""
         if len(notes) > 3:
             footnotes = f"<details><summary>Notes</summary>{footnotes}</details>"
-        return (
+        html = (
             f'<div class="comparison{" long" * (len(text) > _LONG)}"><div tabindex="0"><table>'
             f"<thead><tr>{head}</tr></thead><tbody>\n{''.join(body)}</tbody></table></div>"
             f"{footnotes}</div>"
         )
+        if not self.folded:
+            return html
+        title = escape(", ".join(self.comparison.table.unique()))
+        counts = self.comparison.verdict.value_counts()
+        marks = " ".join(_badge(name, f"{counts[name]} ") for name in VERDICTS if name in counts)
+        summary = f'<summary><b>{title}</b>\n<span class="counts">{marks}</span>\n</summary>'
+        return f'<details class="folded">{summary}{html}</details>'
 
     def _repr_mimebundle_(self, include: Any = None, exclude: Any = None) -> dict[str, str]:
         csv = self.comparison.to_csv(index=False, float_format="%.7g", lineterminator="\n")
@@ -68,7 +78,7 @@ class _Table:
         }
 
 
-def comparison_table(comparison: pd.DataFrame, *tables: str) -> object:
+def comparison_table(comparison: pd.DataFrame, *tables: str, folded: bool = False) -> object:
     """Show rows of :func:`epilib.papers.replicate` in a notebook, with verdicts and notes.
 
     Parameters
@@ -76,11 +86,13 @@ def comparison_table(comparison: pd.DataFrame, *tables: str) -> object:
     comparison : DataFrame
     *tables : str
         The paper's tables to show, such as ``"Table 3"``; by default all.
+    folded : bool
+        Whether to show only the counts of the verdicts until the reader asks for more.
     """
     if unknown := set(tables) - set(comparison.table):
         known = ", ".join(comparison.table.unique())
         raise ValueError(f"tables must be among {known}, got {sorted(unknown)}")
-    return _Table(comparison[comparison.table.isin(tables)] if tables else comparison)
+    return _Table(comparison[comparison.table.isin(tables)] if tables else comparison, folded)
 
 
 def plot_comparison(comparison: pd.DataFrame, *, ax: Axes | None = None) -> Axes:

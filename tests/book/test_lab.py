@@ -1,0 +1,85 @@
+"""Each chapter in a real JupyterLab: run all its cells, then move every widget."""
+
+import json
+import os
+import secrets
+import shutil
+import subprocess
+import sys
+import time
+from pathlib import Path
+
+import pytest
+
+from epilib._paths import cache_folder
+from epilib.datasets import DataNotFoundError, load_bonn
+
+pytestmark = pytest.mark.site
+
+NOTEBOOKS = sorted((Path(__file__).parents[2] / "notebooks").glob("*.ipynb"))
+CACHE = str(cache_folder())  # the one that the notebook tests have filled
+SETTINGS = {
+    "@jupyterlab/notebook-extension/tracker": {"windowingMode": "none"},
+    "@jupyterlab/apputils-extension/notification": {"fetchNews": "false", "checkForUpdates": False},
+}
+
+
+@pytest.fixture
+def lab(tmp_path):
+    for name, settings in SETTINGS.items():
+        file = tmp_path / "settings" / f"{name}.jupyterlab-settings"
+        file.parent.mkdir(parents=True)
+        file.write_text(json.dumps(settings))
+    environment = os.environ | {
+        "EPILIB_CACHE": CACHE,
+        "JUPYTER_RUNTIME_DIR": str(tmp_path / "runtime"),
+        "JUPYTERLAB_SETTINGS_DIR": str(tmp_path / "settings"),
+        "JUPYTERLAB_WORKSPACES_DIR": str(tmp_path / "workspaces"),
+        "JUPYTER_TOKEN": secrets.token_hex(),
+    }
+    try:
+        load_bonn()
+    except DataNotFoundError:
+        environment["EPILIB_SIMULATE"] = "1"
+    options = "--no-browser --allow-root --ip=127.0.0.1 --port=0 --expose-app-in-browser"
+    options += " --LabApp.extension_manager=readonly"
+    command = [sys.executable, "-m", "jupyterlab", *options.split()]
+    with subprocess.Popen(command, cwd=tmp_path, env=environment) as server:
+        try:
+            while not list(tmp_path.glob("runtime/jpserver-*-open.html")):
+                assert server.poll() is None, "JupyterLab did not start"
+                time.sleep(0.2)
+            time.sleep(1)
+            yield json.loads(next(tmp_path.glob("runtime/jpserver-*.json")).read_text())
+        finally:
+            server.terminate()
+
+
+@pytest.mark.parametrize("path", NOTEBOOKS, ids=lambda path: path.stem)
+def test_a_chapter_runs_and_its_widgets_redraw(lab, open_page, tmp_path, path):
+    from playwright.sync_api import expect
+
+    shutil.copy(path, tmp_path)
+    page = open_page(f"{lab['url']}lab/tree/{path.name}?token={lab['token']}")
+    page.set_default_timeout(120_000)
+    session = "window.jupyterapp?.shell.currentWidget?.sessionContext?.session"
+    page.wait_for_function(f"{session}?.kernel?.status === 'idle'")
+    assert page.evaluate("jupyterapp.commands.execute('notebook:run-all-cells')")
+    assert page.locator("[data-mime-type='application/vnd.jupyter.stderr']").count() == 0
+
+    explorers = page.locator(".jp-OutputArea-output .widget-vbox")
+    expect(explorers).to_have_count(path.read_text(encoding="utf-8").count('"explorer":'))
+    for explorer in explorers.all():
+        picture = explorer.locator("img")
+        for control in explorer.locator(".noUi-handle, select").all():
+            before = picture.get_attribute("src")
+            if control.get_attribute("role") == "slider":
+                first = float(control.get_attribute("aria-valuenow")) == 0
+                keys = ["ArrowRight", "ArrowLeft"][:: 1 if first else -1]
+            else:
+                first = control.evaluate("e => e.selectedIndex") == 0
+                keys = ["ArrowDown", "ArrowUp"][:: 1 if first else -1]
+            for key in keys:
+                control.press(key)
+                expect(picture).not_to_have_attribute("src", before, timeout=30_000)
+                before = picture.get_attribute("src")

@@ -1,0 +1,83 @@
+"""The project's files agree with each other, and the package works away from the checkout."""
+
+import ast
+import os
+import subprocess
+import sys
+import tomllib
+from pathlib import Path
+
+import pandas as pd
+import pytest
+import yaml
+from packaging.requirements import Requirement
+from packaging.utils import canonicalize_name
+
+import epilib
+
+ROOT = Path(__file__).parents[1]
+PROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]
+EXTRAS = PROJECT["optional-dependencies"]
+LAYERS = "io datasets decompose features classifiers evaluation papers studies viz".split()  # noqa: SIM905
+LAYERS += ["_bench", "_commands", "cli", "__main__"]
+
+
+def test_environment_yml_is_in_step_with_pyproject():
+    *conda, pip = yaml.safe_load((ROOT / "environment.yml").read_text())["dependencies"]
+    assert "python=3.11" in conda
+    wanted = {"--constraint requirements.lock", *PROJECT["dependencies"], *EXTRAS["notebooks"]}
+    assert set(pip["pip"]) == wanted
+
+
+def test_every_requirement_is_pinned_within_its_range():
+    lines = (ROOT / "requirements.lock").read_text().splitlines()
+    pins = {(pin := Requirement(line)).name: next(iter(pin.specifier)).version for line in lines}
+    for text in PROJECT["dependencies"] + [text for extra in EXTRAS.values() for text in extra]:
+        wanted = Requirement(text)
+        assert wanted.name == "epilib" or pins[canonicalize_name(wanted.name)] in wanted.specifier
+
+
+def test_there_is_one_version():
+    citation = yaml.safe_load((ROOT / "CITATION.cff").read_text())
+    assert epilib.__version__ == PROJECT["version"] == citation["version"]
+
+
+def test_imports_run_one_way_and_only_viz_draws():
+    package = ROOT / "src" / "epilib"
+    for path in package.rglob("*.py"):
+        layer = path.relative_to(package).parts[0].removesuffix(".py")
+        above = LAYERS[LAYERS.index(layer) + 1 :] if layer in LAYERS else LAYERS
+        banned = [f"epilib.{name}" for name in above]
+        banned += [] if layer == "viz" else ["matplotlib", "ipywidgets"]
+        for node in ast.walk(ast.parse(path.read_bytes())):
+            if isinstance(node, ast.Import | ast.ImportFrom):
+                prefix = f"{node.module}." if isinstance(node, ast.ImportFrom) else ""
+                for name in (f"{prefix}{alias.name}." for alias in node.names):
+                    assert not name.startswith(tuple(f"{b}." for b in banned)), (path, name)
+
+
+@pytest.mark.slow
+def test_the_library_alone_replicates_from_a_wheel_and_from_git(tmp_path, bonn):
+    """Both installs share one environment and one cache, so the second run is quick."""
+    python, command = (tmp_path / "env" / "bin" / name for name in ("python", "epilib"))
+    pip = [sys.executable, "-m", "pip", "--quiet"]
+
+    def run(*words):
+        environment = {k: v for k, v in os.environ.items() if k != "PYTHONPATH"}
+        subprocess.run(words, cwd=tmp_path, env=environment, check=True)
+
+    run(sys.executable, "-m", "venv", "--without-pip", "env")
+    run(*pip, "wheel", "--no-deps", ROOT)
+    install = [*pip, "--python", python, "install", "--no-compile"]
+    wheel = next(tmp_path.glob("epilib-*.whl"))
+    for source in (
+        ["--constraint", ROOT / "requirements.lock", wheel],
+        ["--no-deps", "--force-reinstall", f"git+{ROOT.as_uri()}"],
+    ):
+        run(*install, *source)
+        run(command, "replicate", "yang2019", "--repeats", "1", "--jobs", "1", "--out", "out.csv")
+        table = pd.read_csv(tmp_path / "out.csv")
+        assert set(table.query("metric == 'F'").verdict) == {"reproduced"}
+        (tmp_path / "out.csv").unlink()
+    heavy = ("jupyter*", "sphinx*", "pytest*", "ipy*", "dask*")
+    assert not [found for name in heavy for found in tmp_path.glob(f"env/lib/*/*/{name}")]
