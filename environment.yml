@@ -1,0 +1,30 @@
+# For conda and Binder. A test keeps this list in step with pyproject.toml.
+name: epilib
+channels:
+  - conda-forge
+dependencies:
+  - python=3.11
+  - pip
+  - pip:
+      - --constraint requirements.lock
+      - edfio>=0.4.10
+      - EMD-signal>=1.6
+      - filelock>=3.15
+      - joblib>=1.4
+      - matplotlib>=3.10
+      - numba>=0.61
+      - numpy>=2.0
+      - pandas>=2.2
+      - platformdirs>=4
+      - pooch>=1.8
+      - requests>=2.30
+      - scikit-learn>=1.8
+      - scipy>=1.14
+      - threadpoolctl>=3.5
+      - timescoring>=0.0.6
+      - tqdm>=4.66
+      - vmdpy>=0.2
+      - ipykernel>=6.29
+      - ipywidgets>=8.1
+      - jupyterlab>=4.2
+      - papermill>=2.6
