@@ -152,6 +152,12 @@ def test_detect_trains_on_text_files_in_class_folders(epilib):
     assert read_events("events.tsv") == [SEIZURE]
 
 
+def test_detect_settles_on_a_channel_that_both_sides_have(epilib):
+    electrodes = np.c_[eeg(7, events=()), eeg(8), np.zeros(30 * FS)]
+    np.savetxt("new.csv", electrodes, delimiter=",", header="Fz,C3,P3", comments="")
+    assert "30 s of C3-P3: 1" in epilib("detect new.csv --fs 64 --train bids --jobs 1")
+
+
 def test_detect_trains_on_bonn(epilib, simulated, monkeypatch):
     monkeypatch.setattr("epilib.datasets.load_bonn", lambda: simulated)
     out = epilib(f"detect {FILE} --train bonn --paper yang2019 --annotations {SIDECAR}")
@@ -198,6 +204,7 @@ def test_annotations_are_found_beside_or_in_the_recording():
         (f"{DETECT} --picture {FILE} --force", "one of the input files"),
         (f"{DETECT} --out old.tsv", "or --force to replace it"),
         (f"{DETECT} --window 40", "less than one window of 40 s"),
+        (f"{DETECT} --window 0.5", "fails on a window of 0.5 s at 64 Hz: X is too short"),
         (f"{DETECT} --leave-out sub-9", "--leave-out must be one of 'sub-1'"),
         (f"{DETECT} --train-channel Cz", "--train-channel picks another"),
         (f"{DETECT} --option fs=3", "--option must be NAME=VALUE (names: alpha,"),

@@ -142,6 +142,10 @@ def test_bonn_and_class_folders_name_their_seizures(tmp_path, simulated):
     detector = train_detector(pipeline(), simulated, window=23.6, fs=simulated.fs, cache=False)
     assert detector.n_windows == {"seizure": 20, "background": 80}
     assert "simulated" in detector.notes[0]
+    halves = train_detector(pipeline(), simulated, window=10, step=10, fs=FS, cache=False)
+    assert halves.n_windows == {"seizure": 40, "background": 160}
+    with pytest.raises(ValueError, match=r"window must be at most 23\.6 s"):
+        train_detector(pipeline(), simulated, window=30, fs=FS)
     folders = [save(tmp_path, name, noise(n, ()), label=name) for name, n in (("S", 5), ("Z", 9))]
     with pytest.raises(ValueError, match="none of the classes S, Z is called seizure"):
         train_detector(pipeline(), folders, **SETTINGS)

@@ -11,6 +11,15 @@ from epilib import __version__
 PATIENCE = 10  # seconds to wait for the scheduler, and then for a worker
 
 
+async def _knock(address: str) -> None:
+    """Connect and hang up. A Client that fails to connect would hold up the exit."""
+    from distributed import Security
+    from distributed.comm import connect
+
+    line = await connect(address, PATIENCE, **Security().get_connection_args("client"))
+    await line.close()
+
+
 def _check_workers(client: Any, address: str) -> None:
     try:
         client.wait_for_workers(1, timeout=PATIENCE)
@@ -35,6 +44,8 @@ def cluster(address: str | None) -> Iterator[None]:
     if address is None:
         yield
         return
+    import asyncio
+
     from joblib import parallel_config
 
     try:
@@ -46,6 +57,7 @@ def cluster(address: str | None) -> Iterator[None]:
     if not address.strip():
         raise ValueError("--scheduler must be an address such as tcp://HOST:8786, got none")
     try:
+        asyncio.run(_knock(address))
         client = Client(address, timeout=PATIENCE, set_as_default=False)
     except (OSError, ValueError) as error:
         raise ValueError(

@@ -8,16 +8,21 @@ import math
 import sys
 import warnings
 from collections.abc import Callable, Collection, Iterable, Mapping
+from types import ModuleType
 from typing import TYPE_CHECKING, Any
 
 from epilib._commands.replicate import _typed
 
 if TYPE_CHECKING:
+    from sklearn.pipeline import Pipeline
+
     from epilib.datasets import Record
     from epilib.evaluation.detection import EventScores
     from epilib.io import RecordingReader
 
 Command = Callable[[argparse.Namespace], int]
+
+MOST_SAMPLES = 1_000_000  # to decompose in one piece
 
 
 def add_reading(parser: argparse.ArgumentParser) -> None:
@@ -95,6 +100,28 @@ def read_options(
         else:
             options[name] = _typed(name, text, defaults[name])
     return options
+
+
+def paper_pipeline(
+    paper: ModuleType, pairs: Iterable[str], rate: float, window: float
+) -> "Pipeline":
+    """Build a paper's pipeline, and try it on one window before it is given a whole corpus."""
+    import numpy as np
+
+    from epilib._validation import check_real
+    from epilib.io._limits import MAX_RATE
+
+    check_real("--rate", rate, 0, MAX_RATE, open_low=True)
+    check_real("--window", window, 1 / rate, MOST_SAMPLES / rate)
+    options = read_options(pairs, paper.make_pipeline, ("fs", "n_jobs", "cache"))
+    pipeline = paper.make_pipeline(rate, **options)
+    try:
+        pipeline[0].transform(np.zeros((1, round(window * rate))))
+    except ValueError as error:
+        raise ValueError(
+            f"the pipeline fails on a window of {window:g} s at {rate:g} Hz: {error}"
+        ) from None
+    return pipeline
 
 
 def open_channel(record: "Record", wanted: str | None) -> "RecordingReader":

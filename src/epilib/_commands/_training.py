@@ -136,8 +136,8 @@ def without_recording(data: Bonn, reader: RecordingReader) -> tuple[Bonn, list[s
     groups = correlated_groups(data.signals)
     kept = ~np.isin(groups, groups[same])
     rest = replace(data, signals=data.signals[kept], sets=data.sets[kept], names=data.names[kept])
+    kin = f", with the {others} that correlate with it" if (others := np.sum(~kept) - 1) else ""
     return rest, [
-        f"The recording is Bonn's {data.names[same][0]}, so it is left out of training, with the "
-        f"{np.sum(~kept) - 1} that correlate with it. Bonn has no patient ids, so others of the "
-        "same person remain."
+        f"The recording is Bonn's {data.names[same][0]}, so it is left out of training{kin}. "
+        "Bonn has no patient ids, so others of the same person remain."
     ]

@@ -5,6 +5,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from epilib._commands import _files, _shared
+from epilib._commands._shared import MOST_SAMPLES
 
 if TYPE_CHECKING:
     from epilib._types import Floats
@@ -21,7 +22,6 @@ _MODE_NAMES = {
     "tqwt": "sub-band",
 }
 _USUAL_SECONDS = 30
-_MOST_SAMPLES = 1_000_000
 _MOST_MODES = 40
 
 
@@ -77,12 +77,12 @@ def run(args: argparse.Namespace) -> int:
     reader = _shared.open_channel(Record(file, "", fs=args.fs), args.channel)
     fs, unit, stop = reader.fs, reader.units[0], args.stop
     if stop is None:
-        stop = args.start + min(_USUAL_SECONDS, (_MOST_SAMPLES - 1) / fs)
+        stop = args.start + min(_USUAL_SECONDS, (MOST_SAMPLES - 1) / fs)
     stop = min(stop, reader.duration)
-    if (stop - args.start) * fs > _MOST_SAMPLES and args.start >= 0:
+    if (stop - args.start) * fs > MOST_SAMPLES and args.start >= 0:
         raise ValueError(
-            f"one picture takes at most {_MOST_SAMPLES:,} samples, which is "
-            f"{_MOST_SAMPLES / fs:g} s of this file, got {stop - args.start:g} s"
+            f"one picture takes at most {MOST_SAMPLES:,} samples, which is "
+            f"{MOST_SAMPLES / fs:g} s of this file, got {stop - args.start:g} s"
         )
     signal = reader.read(args.start, stop).signals[0]
     result = method(signal, **options)

@@ -1,8 +1,10 @@
 """``epilib detect``: slide a paper's pipeline over a recording."""
 
 import argparse
+import contextlib
 import sys
 from collections.abc import Iterable
+from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, NamedTuple
 
@@ -60,12 +62,30 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 class _Training(NamedTuple):
+    reader: "RecordingReader"  # the channel to search
     data: "Corpus | Bonn"
     channel: str | None
     fs: float
     twins: "list[Record]"  # the records that are the recording itself
     files: list[Path]
     remarks: list[str]
+
+
+def _match_channels(
+    args: argparse.Namespace, file: Path, reader: "RecordingReader", corpus: "Corpus"
+) -> "tuple[RecordingReader, str | None, RecordingReader]":
+    """Return the channel to search, the name of the one to train on, and an example of that."""
+    from epilib.io import open_recording
+
+    wanted = args.train_channel or reader.channels[0]
+    try:
+        return reader, *_shared.settle_channel(corpus, wanted, or_only=not args.train_channel)
+    except ValueError:
+        if args.channel is None and args.train_channel is None:
+            with contextlib.suppress(ValueError):  # the recording may have the corpus's first
+                channel, first = _shared.settle_channel(corpus, None, or_only=False)
+                return open_recording(file, args.fs, channels=channel), channel, first
+        raise
 
 
 def _training(args: argparse.Namespace, file: Path, reader: "RecordingReader") -> _Training:
@@ -80,21 +100,22 @@ def _training(args: argparse.Namespace, file: Path, reader: "RecordingReader") -
             )
         data, remarks = training.without_recording(load_bonn(), reader)
         remarks.append("Bonn's seizures are intracranial, so expect little on scalp EEG.")
-        return _Training(data, None, data.fs, [], [], remarks)
+        return _Training(reader, data, None, data.fs, [], [], remarks)
 
     corpus = open_corpus(args.train, fs=args.train_fs)
     twins = training.copies_in(corpus, file)
     if twins and args.train_fs is None:  # the file's rate is then known to be the folder's
         corpus = open_corpus(args.train, fs=args.fs)
+    if corpus.layout == "classes":  # its only note is about cross-validation
+        corpus = replace(corpus, notes=())
     files = list(training.corpus_files(corpus))
     corpus, remarks = training.without_patient(corpus, file, twins, args.leave_out)
-    wanted = args.train_channel or reader.channels[0]
     try:
-        channel, first = _shared.settle_channel(corpus, wanted, or_only=not args.train_channel)
+        reader, channel, first = _match_channels(args, file, reader, corpus)
     except ValueError as error:
         hint = str(error).replace("(--fs in a command)", "(--train-fs)")
         if "has no channel" in hint:
-            hint += ". --train-channel picks another"
+            hint += ". --channel or --train-channel picks another"
         raise ValueError(f"in {args.train}, {hint}") from None
     if first.channels != reader.channels:
         remarks.append(f"Training uses the channel {first.channels[0]}.")
@@ -103,7 +124,7 @@ def _training(args: argparse.Namespace, file: Path, reader: "RecordingReader") -
         remarks.append(
             f"The recording is in {ours}, the training data in {theirs}: these must agree."
         )
-    return _Training(corpus, channel, first.fs, twins, files, remarks)
+    return _Training(reader, corpus, channel, first.fs, twins, files, remarks)
 
 
 def _outputs(args: argparse.Namespace, file: Path, inputs: Iterable[Path]) -> tuple[Path, Path]:
@@ -142,7 +163,6 @@ def run(args: argparse.Namespace) -> int:
     from epilib.viz._pictures import picture
 
     file, paper = args.file.expanduser(), get_paper(args.paper)
-    options = _shared.read_options(args.option, paper.make_pipeline, ("fs", "n_jobs", "cache"))
     check_vote(args.smoothing, args.threshold)
     window = paper.WINDOW if args.window is None else args.window
     reader = _shared.open_channel(Record(file, "", fs=args.fs), args.channel)
@@ -152,6 +172,7 @@ def run(args: argparse.Namespace) -> int:
             "shorter --window"
         )
     training = _training(args, file, reader)
+    reader = training.reader
     inputs = [file, *annotation_files(file), *training.files]
     if args.annotations:
         inputs.append(args.annotations.expanduser())
@@ -161,7 +182,7 @@ def run(args: argparse.Namespace) -> int:
     out, image = _outputs(args, file, inputs)
 
     rate = training.fs if args.rate is None else args.rate
-    pipeline = paper.make_pipeline(rate, **options)
+    pipeline = _shared.paper_pipeline(paper, args.option, rate, window)
     for remark in training.remarks:
         print(remark, flush=True)
     with cluster(args.scheduler):

@@ -68,7 +68,6 @@ def run(args: argparse.Namespace) -> int:
     from epilib.papers import get_paper
 
     paper = get_paper(args.paper)
-    options = _shared.read_options(args.option, paper.make_pipeline, ("fs", "n_jobs", "cache"))
     corpus = open_corpus(args.folder, fs=args.fs)
     out = args.out and _files.check_output(
         args.out, "--out", [".csv"], inputs=corpus_files(corpus), force=args.force
@@ -76,7 +75,7 @@ def run(args: argparse.Namespace) -> int:
     channel, first = _shared.settle_channel(corpus, args.channel, or_only=args.channel is None)
     rate = first.fs if args.rate is None else args.rate
     window = paper.WINDOW if args.window is None else args.window
-    pipeline = paper.make_pipeline(rate, **options)
+    pipeline = _shared.paper_pipeline(paper, args.option, rate, window)
     print(f"{args.paper} on {channel or 'the only channel'}: {window:g} s windows at {rate:g} Hz.")
     with cluster(args.scheduler):
         result = evaluate_by_patient(

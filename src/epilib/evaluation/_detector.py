@@ -6,7 +6,6 @@ from collections import Counter
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import partial
-from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -16,8 +15,8 @@ from epilib._validation import check_choice
 from epilib.datasets import Bonn, Corpus, Record
 from epilib.datasets._timeline import BACKGROUND, SEIZURE
 from epilib.evaluation._events import Detections, check_vote
-from epilib.evaluation._sliding import Examples, Run, Slider, balance, join
-from epilib.io import Recording
+from epilib.evaluation._sliding import LEAST_SHARE, Examples, Run, Slider, balance, join
+from epilib.io import resample
 from epilib.io._events import _SEIZURE
 
 
@@ -94,11 +93,20 @@ def _seizure_classes(present: list[str], given: Collection[str] | str | None) ->
 
 
 def _bonn_examples(slider: Slider, data: Bonn) -> list[Examples]:
+    """Describe the windows of each set in one batch, since its recordings are short and alike."""
+    signals, length = resample(data.signals, data.fs, slider.fs), round(slider.window * slider.fs)
+    room = signals.shape[1] - length
+    if room < 0:
+        raise ValueError(
+            f"window must be at most {data.signals.shape[1] / data.fs:.1f} s, the length of a "
+            f"Bonn recording, got {slider.window:g}"
+        )
+    starts = np.arange(0, room + 0.5, max(slider.step * slider.fs, room / LEAST_SHARE))
+    samples = starts.round().astype(int)[:, None] + np.arange(length)
     parts = []
-    for signal, letter, name in zip(data.signals, data.sets, data.names, strict=True):
-        record = Record(Path(name), str(name), label=str(letter))
-        _, reader = slider.open(Recording(signal[None], data.fs, ["EEG"]), None)
-        parts.append(slider.examples(record, reader, n_records=len(data.signals)))
+    for letter in np.unique(data.sets):
+        X = slider.describe(signals[data.sets == letter][:, samples].reshape(-1, length))
+        parts.append((X, np.full(len(X), letter)))
     return parts
 
 

@@ -30,7 +30,7 @@ Examples = tuple[Floats, Strings]  # features and labels
 MOST_IMBALANCE = 4
 MOST_PER_CLASS = 10_000
 # The recordings share out this many windows to draw that sample from, but each may give 100.
-_POOL, _LEAST_SHARE = 40_000, 100
+_POOL, LEAST_SHARE = 40_000, 100
 
 _WARNINGS_LOCK = threading.Lock()  # catch_warnings changes what all threads share
 
@@ -71,14 +71,17 @@ class Slider:
         """Open one channel of a record, a path or a recording in memory."""
         return self._cutter(channel).open(source)
 
-    def _describe(
+    def describe(self, signals: Floats) -> Floats:
+        """Return the features of a batch of windows."""
+        return (cached(window_features) if self.cache else window_features)(self.features, signals)
+
+    def _batches(
         self, record: Record, reader: RecordingReader, select: Select | None = None
     ) -> Iterator[tuple[Floats, Windows]]:
-        compute = cached(window_features) if self.cache else window_features
         empty = True
         for windows in self._cutter(None, select).cut(record, reader):
             empty = False
-            yield compute(self.features, windows.signals), windows
+            yield self.describe(windows.signals), windows
         if empty:
             raise ValueError(
                 f"it lasts {reader.duration:g} s, less than one window of {self.window:g} s"
@@ -87,13 +90,13 @@ class Slider:
     def examples(self, record: Record, reader: RecordingReader, *, n_records: int) -> Examples:
         """Describe all of a recording's seizures, and evenly spaced windows of the rest."""
         others = (reader.duration - sum(event.duration for event in record.events)) / self.step
-        every = max(1, math.ceil(others / max(_LEAST_SHARE, _POOL // n_records)))
+        every = max(1, math.ceil(others / max(LEAST_SHARE, _POOL // n_records)))
 
         def select(windows: Windows) -> Any:
             ordinary = windows.labels == (record.label or BACKGROUND)
             return ~ordinary | (np.round(windows.starts / self.step) % every == 0)
 
-        return join([(X, windows.labels) for X, windows in self._describe(record, reader, select)])
+        return join([(X, windows.labels) for X, windows in self._batches(record, reader, select)])
 
     def fit(self, X: Floats, y: Strings) -> Pipeline:
         """Return the fitted model."""
@@ -103,7 +106,7 @@ class Slider:
         self, model: Pipeline, record: Record, reader: RecordingReader
     ) -> Iterator[tuple[Strings, Strings]]:
         """Yield the true and the predicted labels of every window, in batches."""
-        for X, windows in self._describe(record, reader):
+        for X, windows in self._batches(record, reader):
             predicted = model.predict(X)
             if BACKGROUND in model.classes_:
                 # A flat line is a loose electrode, of which a classifier might say anything.
