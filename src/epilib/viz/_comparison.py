@@ -104,7 +104,7 @@ def plot_comparison(comparison: pd.DataFrame, *, ax: Axes | None = None) -> Axes
     ax = axes_or_new(ax, (7, 4.2))
     lowest = rows[["published", "low"]].min().fillna(90)
     line = np.array([0.0, 104.0])
-    for width, shade in ((3, "#F3F3F3"), (1, "#E0E0E0")):
+    for width, shade in ((3, "#ECECEC"), (1, "#D4D4D4")):
         ax.fill_between(line, line - width, line + width, color=shade, linewidth=0)
     ax.plot(line, line, color="#999999", linewidth=0.8)
     for verdict, (colour, marker, _) in _LOOKS.items():

@@ -1,18 +1,21 @@
 """The methods that the paper compares with its own, as far as it describes them."""
 
 import timeit
+from collections.abc import Callable
 from functools import partial
 
 import numpy as np
 
 from epilib._cache import cached
 from epilib._types import Floats
-from epilib.decompose import emd, ewt, hilbert_amplitude, hilbert_frequency, itd
+from epilib.decompose import Decomposition, emd, ewt, hilbert_amplitude, hilbert_frequency, itd
 from epilib.features import ModeFeatures
 from epilib.features.statistics import line_length, moments, std
 
+Method = Callable[..., Decomposition]
+
 SEGMENT = 256  # samples, in the method of Djemili et al.
-DECOMPOSITIONS = {"EWT": ewt, "EMD": emd, "ITD": itd}
+DECOMPOSITIONS: dict[str, Method] = {"EWT": ewt, "EMD": emd, "ITD": itd}
 
 
 def _hilbert_moments(modes: Floats) -> Floats:
@@ -29,7 +32,7 @@ def _extremes_and_spread(modes: Floats) -> Floats:
     return np.dstack([modes.min(-1), modes.max(-1), std(modes), np.abs(modes).mean(-1)])
 
 
-_DESCRIPTIONS = {
+_DESCRIPTIONS: dict[str, tuple[Method, Callable[[Floats], Floats], int]] = {
     "EWT": (ewt, _hilbert_moments, 5),
     "EMD": (emd, _hilbert_moments, 5),
     "Li": (emd, _variation_and_fluctuation, 5),
