@@ -54,6 +54,15 @@ def test_solution_is_that_of_a_general_qp_solver(options, first_working_set, mon
     np.testing.assert_array_equal(model.predict(X), np.abs(values).argmin(1))
 
 
+def test_newton_steps_shorten_a_badly_conditioned_fit(monkeypatch):
+    X, y = make_moons(200, noise=0.4, random_state=0)
+    model = TwinSVC(c1=100, sigma=0.3, ridge=1e-6, n_centres=30, tol=1e-6, max_iter=10**7)
+    helped, passes = model.fit(X, y).decision_function(X), model.n_iter_
+    monkeypatch.setattr(_twin_solver, "_PATIENCE", 10**7)
+    np.testing.assert_allclose(model.fit(X, y).decision_function(X), helped, rtol=1e-3, atol=1e-3)
+    assert 2 * passes < model.n_iter_
+
+
 @pytest.mark.parametrize("n", [90, 91])
 def test_rows_computed_in_blocks_give_the_same_model(n, monkeypatch):
     X, y = make_blobs(n, cluster_std=2.0, random_state=0)

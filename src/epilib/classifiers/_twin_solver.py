@@ -18,6 +18,9 @@ from epilib.classifiers._twin_design import ClassRows, Whitener
 _FIRST_WORKING_SET = 256
 # While rows outside the working set are far from optimal, solving it exactly is wasted effort.
 _INNER_SHARE = 0.1
+# Coordinate descent that takes more passes than this is creeping along a narrow valley.
+_PATIENCE = 500
+_NEWTON_STEPS = 20
 
 
 class Solution(NamedTuple):
@@ -53,7 +56,7 @@ def solve(
         del parts
 
         a, target = multipliers[working], max(tol, _INNER_SHARE * violation)
-        passes, reached = _descend(Z, upper[working], a, w, target, max_iter - n_iter)
+        passes, reached = _optimise(Z, upper[working], a, w, target, max_iter - n_iter)
         multipliers[working] = a
         n_iter += passes
         surface = whitener.restore(w)
@@ -66,6 +69,42 @@ def solve(
         new = np.flatnonzero(shortfall > tol)
         worst_first = np.argsort(-shortfall[new], kind="stable")
         new = np.sort(new[worst_first[: len(working)]])
+
+
+def _optimise(
+    Z: Floats, upper: Floats, a: Floats, w: Floats, tol: float, max_passes: int
+) -> tuple[int, bool]:
+    """Run coordinate descent, and help it on with Newton's method whenever it is slow."""
+    done = 0
+    while True:
+        passes, reached = _descend(Z, upper, a, w, tol, min(_PATIENCE, max_passes - done))
+        done += passes
+        if reached or done == max_passes:
+            return done, reached
+        _newton(Z, upper, a, w)
+
+
+def _newton(Z: Floats, upper: Floats, a: Floats, w: Floats) -> None:
+    """Move all multipliers that are off their bounds together, towards their joint optimum.
+
+    A step ends where one of them meets a bound, and the next step goes on without that one.
+    """
+    for _ in range(_NEWTON_STEPS):
+        free = np.flatnonzero((a > 0) & (a < upper))
+        if not 0 < len(free) <= 2 * len(w):  # at most len(w) are free at the optimum
+            return
+        rows = Z[free]
+        hessian = rows @ rows.T
+        hessian[np.diag_indices(len(free))] *= 1 + 1e-10  # the rows may be dependent
+        step = np.linalg.solve(hessian, 1 - rows @ w)
+        bound = np.where(step > 0, upper[free], 0.0)
+        room = np.divide(bound - a[free], step, out=np.full(len(free), np.inf), where=step != 0)
+        length = min(1.0, room.min())
+        moved = np.where(room <= length, bound, a[free] + length * step).clip(0, upper[free])
+        w += (moved - a[free]) @ rows
+        a[free] = moved
+        if length == 1.0:
+            return
 
 
 @numba.njit(cache=True, nogil=True, fastmath={"reassoc", "contract"})
