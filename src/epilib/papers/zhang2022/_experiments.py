@@ -80,13 +80,13 @@ def experiments(
                     f"{found.accuracy.mean():.1f} %."
                 )
             if name == "LTWSVM":
-                other = choice.model(distance="value")
+                other = Choice(name).model(distance="value")
                 scores = papers_scores(
-                    cross_validate(other, choice.pick(X), y, n_repeats=n_repeats, n_jobs=n_jobs)
+                    cross_validate(other, X, y, n_repeats=n_repeats, n_jobs=n_jobs)
                 )
                 notes.append(
-                    "Comparing the planes' values, and not the perpendicular distances, gives an "
-                    f"accuracy of {scores['accuracy'].mean():.1f} %."
+                    "Comparing the planes' values instead of perpendicular distances, with all "
+                    f"statistics and no tuning, the accuracy is {scores['accuracy'].mean():.1f} %."
                 )
             for metric, values in papers_scores(found).items():
                 yield Result(table, row, metric, values, " ".join(notes))

@@ -12,7 +12,7 @@ from epilib.viz._style import COLOURS, NEUTRAL
 from epilib.viz._traces import plot_signals
 
 _FS = 200.0
-_TONES = {5: 1.0, 18: 0.7, 42: 0.5}  # amplitude by frequency in Hz
+_TONES = {6: 1.0, 30: 0.7, 62: 0.5}  # amplitude by frequency in Hz
 _MODE_COLOURS = [*NEUTRAL[1:3], NEUTRAL[4], NEUTRAL[0], "#8C510A", "#882255"]
 _ITERATIONS = (1, 2, 5, 10, 30, 200)
 
@@ -29,7 +29,7 @@ def _first_second(data: Bonn, letter: str) -> Floats:
 
 @explorer(
     controls={
-        "n_modes": Slider("K", [2, 3, 4, 6], 4),
+        "n_modes": Slider("K", [2, 3, 4, 6], 3),
         "alpha": Slider("α", [20, 200, 2000, 20000], 2000),
         "source": Choice(
             "Signal", {"tones": "three tones in noise", "A": "normal EEG", "E": "ictal EEG"}
@@ -61,7 +61,7 @@ def vmd_modes(figure: Figure, data: Bonn, *, n_modes: int, alpha: float, source:
     for k, colour in enumerate(colours):
         right.plot(hertz, sizes[k + 1], color=colour, label=f"mode {k + 1}")
     right.set(xlabel="Frequency (Hz)", ylabel=f"Amplitude ({unit})" if unit else "Amplitude")
-    right.set(xlim=(0, 90 if source == "tones" else 60), ylim=(0, None))
+    right.set(xlim=(0, 100 if source == "tones" else 60), ylim=(0, None))
     right.legend(loc="upper right")
     share = 100 * np.sum(result.residual**2) / np.sum(x**2)
     right.set_title(f"Energy in the residual: {share:.1f} %")
