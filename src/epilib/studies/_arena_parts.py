@@ -101,7 +101,7 @@ def combine(
     return Pipeline(
         [
             ("features", describe),
-            ("rank", QuantileTransformer(n_quantiles=20, random_state=0)),
+            ("rank", QuantileTransformer(n_quantiles=10, random_state=0)),
             ("scale", StandardScaler()),
             ("classifier", _CLASSIFIERS[check_choice("classifier", classifier, _CLASSIFIERS)]()),
         ]
