@@ -2,7 +2,7 @@ title: epilib
 author: the epilib developers
 copyright: "2026"
 only_build_toc_files: true
-exclude_patterns: [.venv, _build, src, tests, tools, "**/.run-*"]
+exclude_patterns: [".*", "**/.*", _build]
 
 # The site shows the stored outputs. `make reproduce` computes them again.
 execute:
@@ -24,6 +24,7 @@ parse:
   myst_enable_extensions: [amsmath, colon_fence, deflist, dollarmath]
 
 sphinx:
+  recursive_update: true
   extra_extensions:
     - sphinx.ext.autodoc
     - sphinx.ext.napoleon
@@ -41,7 +42,7 @@ sphinx:
     html_favicon: book/_static/icon.svg
     html_theme_options:
       navbar_persistent: []
-    numfig: false # figure numbers in the text are the papers' own
+    nb_render_markdown_format: myst
     bibtex_reference_style: author_year
     bibtex_default_style: plain
     myst_heading_anchors: 3
@@ -49,4 +50,5 @@ sphinx:
     autodoc_typehints: none
     autodoc_member_order: bysource
     napoleon_use_ivar: true
+    napoleon_use_param: false
     napoleon_use_rtype: false

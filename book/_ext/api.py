@@ -26,7 +26,7 @@ def public_modules(name: str) -> Iterator[ModuleType]:
 
 
 def _entries(module: ModuleType) -> Iterator[str]:
-    yield from (f".. automodule:: {module.__name__}", "")
+    yield from (f".. rubric:: {module.__name__}", "", f".. automodule:: {module.__name__}", "")
     for name in getattr(module, "__all__", []):
         value = getattr(module, name)
         if inspect.isclass(value):

@@ -35,6 +35,11 @@ def _rewrite(app: Sphinx, docname: str, source: list[str]) -> None:
     if not str(app.env.doc2path(docname)).endswith(".ipynb"):
         return
     notebook = json.loads(source[0])
+    for cell in notebook["cells"]:
+        if cell["cell_type"] == "markdown":  # keep a number and its percent sign on one line
+            cell["source"] = re.sub(
+                r"(?<=[\d`])\s%", "\N{NO-BREAK SPACE}%", "".join(cell["source"])
+            )
     taken: set[str] = set()
     for output in (output for cell in notebook["cells"] for output in cell.get("outputs", [])):
         data = output.get("data", {})

@@ -15,6 +15,7 @@ pytestmark = pytest.mark.site
 
 TOC = (Path(__file__).parents[2] / "_toc.yml").read_text()
 PAGES = re.findall(r"(?:root|file): (\S+)", TOC)
+LOADED = "picture => picture.decode().then(() => picture.src)"
 WEIGHT = "performance.getEntries().reduce((sum, entry) => sum + (entry.decodedBodySize || 0), 0)"
 
 
@@ -28,11 +29,14 @@ def test_a_page_is_light_and_its_maths_and_controls_work(site, built, open_page,
     page.wait_for_load_state("networkidle")
     assert page.locator("mjx-merror, mjx-mtext[style*='red']").count() == 0
     assert page.evaluate(WEIGHT) < 3e6
+    assert "not for clinical use" in page.locator(".bd-footer-content").inner_text()
 
     for explorer in page.locator(".explorer").all():
         picture = explorer.locator("img")
         controls = explorer.locator("input[type=range], select").all()
         assert controls
+        picture.scroll_into_view_if_needed()
+        picture.evaluate(LOADED)
         for control in controls:
             start, before = control.input_value(), picture.evaluate("e => e.src")
             keys = ["ArrowDown", "ArrowUp"]
@@ -40,11 +44,12 @@ def test_a_page_is_light_and_its_maths_and_controls_work(site, built, open_page,
                 keys.reverse()
             control.press(keys[0])
             expect(picture).not_to_have_js_property("src", before)
-            after = picture.evaluate("e => e.src")
+            after = picture.evaluate(LOADED)
             old, new = (built / url.removeprefix(site) for url in (before, after))
             assert old.read_bytes() != new.read_bytes(), control.get_attribute("aria-label")
             control.press(keys[1])
             expect(picture).to_have_js_property("src", before)
+            picture.evaluate(LOADED)
 
     page.set_viewport_size({"width": 375, "height": 700})
     page.wait_for_function("document.documentElement.scrollWidth <= innerWidth", timeout=5000)
@@ -52,11 +57,13 @@ def test_a_page_is_light_and_its_maths_and_controls_work(site, built, open_page,
 
 
 def test_an_explorer_is_a_plain_figure_without_javascript(site, open_page):
+    from playwright.sync_api import expect
+
     page = open_page(f"{site}book/index.html", java_script_enabled=False)
     picture = page.locator(".explorer img")
     picture.scroll_into_view_if_needed()
+    expect(picture).to_have_js_property("naturalWidth", int(picture.get_attribute("width")))
     assert picture.is_visible() and not page.locator(".explorer form").is_visible()
-    assert not page.problems
 
 
 def test_every_explorer_is_in_the_book_with_all_its_states(built):

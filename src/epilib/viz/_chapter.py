@@ -81,5 +81,6 @@ def glue(**values: str | int) -> None:
         if isinstance(value, float):
             raise ValueError(f"{name} must be formatted as text, got the float {value!r}")
         record = {"scrapbook": {"name": name, "mime_prefix": _HIDDEN}}
-        display({f"{_HIDDEN}text/plain": str(value)}, raw=True, metadata=record)
+        # Quoted, or MyST-NB would read "+1.00" as a number and show 1.0.
+        display({f"{_HIDDEN}text/plain": repr(str(value))}, raw=True, metadata=record)
     print("\n".join(f"{name} = {value}" for name, value in values.items()))

@@ -19,7 +19,7 @@ _LOOKS = {
     "not reproduced": ("#2B2B2B", "X", "✗"),
     "not run": ("#C8C8C8", "", "–"),
 }
-_LONG = 16  # rows, beyond which a table scrolls
+_LONG = 24  # rows, beyond which a table scrolls
 
 
 def _cells(tag: str, texts: list[str]) -> str:
@@ -56,6 +56,8 @@ class _Table:
         footnotes = f"<ol>{_cells('li', list(notes))}</ol>" if notes else ""
         if len(notes) > 3:
             footnotes = f"<details><summary>Notes</summary>{footnotes}</details>"
+        if len(text) > _LONG:
+            footnotes = f"<p>Scroll for all {len(text)} rows.</p>{footnotes}"
         html = (
             f'<div class="comparison{" long" * (len(text) > _LONG)}"><div tabindex="0"><table>'
             f"<thead><tr>{head}</tr></thead><tbody>\n{''.join(body)}</tbody></table></div>"

@@ -13,8 +13,5 @@ __all__ = [
     "make_pipeline",
 ]
 
-REFERENCE = (
-    "Abdulhay, Alafeef, Abdelhay and Al-Bashir (2017). Classification of normal, ictal and "
-    "inter-ictal EEG via direct quadrature and random forest tree. J. Med. Biol. Eng."
-)
+REFERENCE = "Abdulhay, Alafeef, Abdelhay and Al-Bashir (2017), J. Med. Biol. Eng."
 WINDOW = 23.6

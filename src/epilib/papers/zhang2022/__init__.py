@@ -14,11 +14,7 @@ from epilib.papers.zhang2022._search import (
 from epilib.papers.zhang2022._tusz import classify_seizure_types
 from epilib.papers.zhang2022._windows import TASKS, task_windows
 
-REFERENCE = (
-    "Zhang, Liu, Xiao and others (2022). A combination of statistical parameters for epileptic "
-    "seizure detection and classification using VMD and NLTWSVM. Biocybern. Biomed. Eng. "
-    "doi:10.1016/j.bbe.2022.02.004"
-)
+REFERENCE = "Zhang, Liu, Xiao and others (2022), Biocybern. Biomed. Eng."
 
 __all__ = [
     "PUBLISHED_SUBSETS",

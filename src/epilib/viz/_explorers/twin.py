@@ -41,7 +41,9 @@ def twin_surfaces(figure: Figure, data: tuple[Floats, Ints], *, sigma: float, c:
         twin, svm = TwinSVC(c1=c, kernel="linear"), SVC(C=c, kernel="linear")
     else:
         twin, svm = TwinSVC(c1=c, sigma=sigma, ridge=0.01), SVC(C=c, gamma=0.5 / sigma**2)
-    left, right = figure.subplots(1, 2, sharex=True, sharey=True)
+    figure.set_layout_engine("none")  # fitting the margins would take as long as all the rest
+    margins = {"left": 0.07, "right": 0.99, "bottom": 0.12, "top": 0.92, "wspace": 0.05}
+    left, right = figure.subplots(1, 2, sharex=True, sharey=True, gridspec_kw=margins)
     for ax, model, title in ((left, twin, "Twin SVM"), (right, svm, "SVM")):
         plot_boundary(model.fit(X, y), X, y, names=_NAMES, resolution=90, ax=ax)
         ax.set_title(f"{title}: {100 * model.score(X, y):.1f} % of these points")
