@@ -1,5 +1,6 @@
 """Two threads against one, by the wall clock."""
 
+import hashlib
 import time
 from collections.abc import Callable, Iterator
 from functools import partial
@@ -8,12 +9,13 @@ import numpy as np
 
 from epilib._bench._measurement import Measurement
 from epilib._bench._meters import duration, sample, side_by_side, windows
-from epilib._parallel import n_workers
+from epilib._parallel import n_workers, run_blocks
 from epilib._types import Floats
 from epilib.datasets import Bonn
 from epilib.decompose import Decomposition, ceemdan, emd, itd, vmd
 
 _TARGET = 1.8
+_REPEATS = 9  # two cores are both undisturbed less often than one is
 
 
 def run(data: Bonn) -> Iterator[Measurement]:
@@ -21,7 +23,25 @@ def run(data: Bonn) -> Iterator[Measurement]:
     yield two_threads("CEEMDAN", partial(ceemdan, n_trials=10), sample(data.signals, 64))
     yield two_threads("VMD of one-second windows", vmd, windows(data.signals, data.fs))
     yield two_threads("VMD of whole recordings", vmd, sample(data.signals, 250))
-    yield two_threads("ITD", itd, data.signals, repeats=10)
+    yield two_threads("ITD", itd, data.signals)
+    yield ceiling()
+
+
+def ceiling() -> Measurement:
+    """Time work that shares nothing, to show what this machine's second core can give."""
+    block = bytes(2**18)
+
+    def digest(start: int, stop: int) -> list[bytes]:
+        return [hashlib.sha512(block).digest() for _ in range(start, stop)]
+
+    one, two = side_by_side(
+        partial(run_blocks, digest, 1024, 1),
+        partial(run_blocks, digest, 1024, 2),
+        repeats=_REPEATS,
+        clock=time.perf_counter,
+    )
+    detail = "Hashing, which needs no lock and hardly any memory."
+    return Measurement("Control", one.seconds / two.seconds, "×", detail=detail)
 
 
 def machine_is_busy() -> bool:
@@ -32,9 +52,7 @@ def machine_is_busy() -> bool:
     return time.thread_time() - used < 0.8 * elapsed
 
 
-def two_threads(
-    name: str, method: Callable[..., Decomposition], x: Floats, repeats: int = 3
-) -> Measurement:
+def two_threads(name: str, method: Callable[..., Decomposition], x: Floats) -> Measurement:
     if n_workers(-1) < 2:
         return Measurement(name, None, "×", at_least=_TARGET, detail="There is only one core.")
     if machine_is_busy():
@@ -43,7 +61,7 @@ def two_threads(
     one, two = side_by_side(
         lambda: method(x, n_jobs=1),
         lambda: method(x, n_jobs=2),
-        repeats=repeats,
+        repeats=_REPEATS,
         clock=time.perf_counter,
     )
     same = np.array_equal(one.result.modes, two.result.modes)
