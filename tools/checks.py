@@ -4,7 +4,7 @@ import os
 from collections import Counter
 
 import pytest
-from nbval.plugin import IPyNbCell, coalesce_streams
+from nbval.plugin import IPyNbCell
 
 from epilib.datasets import DataNotFoundError, load_bonn, open_excerpt
 from tools.outputs import Tolerance, agrees
@@ -25,7 +25,10 @@ def _allow(item: IPyNbCell, tolerance: Tolerance) -> None:
     compare = item.compare_outputs
 
     def compare_within(new, stored, skip_compare=None):
-        for ours, theirs in zip(coalesce_streams(new), stored, strict=False):
+        # A final semicolon hides a cell's value only if IPython keeps a history, unlike nbval.
+        if item.cell.source.rstrip().endswith(";"):
+            new = [output for output in new if output.output_type != "execute_result"]
+        for ours, theirs in zip(new, stored, strict=False):
             texts, references = ours.get("data", ours), theirs.get("data", theirs)
             for key in texts.keys() & references.keys():
                 if "text" in key and agrees(references[key], texts[key], tolerance):

@@ -70,7 +70,7 @@ def nbval(config, path, **variables):
 @pytest.mark.slow
 def test_nbval_fails_when_a_result_changes(tmp_path, pytestconfig, bonn, monkeypatch):
     source = "import os\nfrom epilib.viz import glue\nglue(accuracy=os.environ['SCORE'])"
-    path = write(tmp_path, source, tags=["tolerance:0.5"])
+    path = write(tmp_path, source, "object();", tags=["tolerance:0.5"])
     monkeypatch.setenv("SCORE", "99.5")
     reproduce(path)
     assert nbval(pytestconfig, path, SCORE="99.3").returncode == 0
