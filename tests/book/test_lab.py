@@ -7,6 +7,7 @@ import shutil
 import subprocess
 import sys
 import time
+from functools import partial
 from pathlib import Path
 
 import pytest
@@ -71,15 +72,16 @@ def test_a_chapter_runs_and_its_widgets_redraw(lab, open_page, tmp_path, path):
     expect(explorers).to_have_count(path.read_text(encoding="utf-8").count('"explorer":'))
     for explorer in explorers.all():
         picture = explorer.locator("img")
+        expect(picture).to_be_visible(timeout=30_000)
         for control in explorer.locator(".noUi-handle, select").all():
-            before = picture.get_attribute("src")
             if control.get_attribute("role") == "slider":
                 first = float(control.get_attribute("aria-valuenow")) == 0
                 keys = ["ArrowRight", "ArrowLeft"][:: 1 if first else -1]
-            else:
-                first = control.evaluate("e => e.selectedIndex") == 0
-                keys = ["ArrowDown", "ArrowUp"][:: 1 if first else -1]
-            for key in keys:
-                control.press(key)
-                expect(picture).not_to_have_attribute("src", before, timeout=30_000)
+                moves = [partial(control.press, key) for key in keys]
+            else:  # in a list, JupyterLab keeps the arrow keys for itself
+                start = control.evaluate("list => list.selectedIndex")
+                moves = [partial(control.select_option, index=i) for i in (int(not start), start)]
+            for move in moves:
                 before = picture.get_attribute("src")
+                move()
+                expect(picture).not_to_have_attribute("src", before, timeout=30_000)

@@ -17,7 +17,7 @@ def build_widget(explorer: Explorer, data: Bonn) -> Any:
         raise ImportError("Explorers need ipywidgets: install epilib's notebooks extra") from None
 
     render = lru_cache(256)(explorer.renderer(data))
-    picture = widgets.Image(value=render(explorer.start), tooltip=explorer.alt)
+    picture = widgets.Image(value=render(explorer.start))
     picture.layout.width, picture.layout.max_width = "100%", "820px"
     message = widgets.HTML()
     controls = [
@@ -26,7 +26,7 @@ def build_widget(explorer: Explorer, data: Bonn) -> Any:
             index=control.start,
             description=control.label,
             style={"description_width": "initial"},
-            layout={"width": "360px"},
+            layout={"width": "340px", "margin": "2px 24px 2px 0"},
         )
         for control in explorer.controls.values()
     ]
