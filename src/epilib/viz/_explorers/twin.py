@@ -42,7 +42,7 @@ def twin_surfaces(figure: Figure, data: tuple[Floats, Ints], *, sigma: float, c:
     else:
         twin, svm = TwinSVC(c1=c, sigma=sigma, ridge=0.01), SVC(C=c, gamma=0.5 / sigma**2)
     figure.set_layout_engine("none")  # fitting the margins would take as long as all the rest
-    margins = {"left": 0.07, "right": 0.99, "bottom": 0.12, "top": 0.92, "wspace": 0.05}
+    margins = {"left": 0.085, "right": 0.99, "bottom": 0.12, "top": 0.92, "wspace": 0.05}
     left, right = figure.subplots(1, 2, sharex=True, sharey=True, gridspec_kw=margins)
     for ax, model, title in ((left, twin, "Twin SVM"), (right, svm, "SVM")):
         plot_boundary(model.fit(X, y), X, y, names=_NAMES, resolution=90, ax=ax)
