@@ -7,6 +7,7 @@ from sklearn.utils.estimator_checks import parametrize_with_checks
 
 from epilib.classifiers import FeedforwardClassifier
 from epilib.classifiers._marquardt import _stepper
+from epilib.papers import yang2019
 
 
 @pytest.mark.filterwarnings("ignore::sklearn.exceptions.ConvergenceWarning")
@@ -38,7 +39,7 @@ def test_a_step_is_that_of_the_numerical_jacobian(n, n_outputs, small):
 
 def test_it_learns_a_curved_boundary_and_stops_early():
     X, y = make_moons(600, noise=0.2, random_state=0)
-    model = FeedforwardClassifier(random_state=0).fit(X[:300], y[:300])
+    model = FeedforwardClassifier(tol=0, random_state=0).fit(X[:300], y[:300])
     assert model.score(X[300:], y[300:]) > 0.93
     assert (np.diff(model.loss_curve_) < 0).all()
     assert model.n_iter_ == np.argmin(model.validation_curve_) + 1 + model.patience
@@ -47,3 +48,12 @@ def test_it_learns_a_curved_boundary_and_stops_early():
 def test_it_warns_when_cut_short():
     with pytest.warns(ConvergenceWarning, match="max_iter=2"):
         FeedforwardClassifier(max_iter=2, random_state=0).fit(*make_moons(50, random_state=0))
+
+
+def test_rounding_does_not_decide_where_a_fit_ends(bonn):
+    keep = np.isin(bonn.sets, ["C", "E"])
+    X, y = yang2019.make_pipeline()[0].transform(bonn.signals[keep]), bonn.sets[keep]
+    nudged = X * (1 + 1e-15 * np.random.default_rng(0).standard_normal(X.shape))
+    for seed in range(20):
+        one, other = (FeedforwardClassifier(random_state=seed).fit(Z, y) for Z in (X, nudged))
+        np.testing.assert_allclose(one.decision_function(X), other.decision_function(X), atol=0.01)

@@ -28,7 +28,8 @@ class FeedforwardClassifier(ClassifierMixin, BaseEstimator):
     n_hidden : int
         The number of hidden units.
     damping : float
-        The first value of μ. A larger one makes the first steps more cautious.
+        The first value of μ. A larger one makes the first steps more cautious. Later values never
+        fall below 0.001, which keeps the result independent of rounding.
     validation_fraction : float
         The share of each class that is held back to stop training early; 0 holds none back.
     patience : int
@@ -37,7 +38,8 @@ class FeedforwardClassifier(ClassifierMixin, BaseEstimator):
     max_iter : int
         The most steps to take.
     tol : float
-        Training stops when the mean squared error falls below it.
+        The least fall in the mean squared error that counts as better. Training also stops when
+        the error itself is below it.
     random_state : int, RandomState or None
         The seed of the first weights and of the validation split.
 
@@ -60,7 +62,7 @@ class FeedforwardClassifier(ClassifierMixin, BaseEstimator):
         validation_fraction: float = 0.15,
         patience: int = 6,
         max_iter: int = 1000,
-        tol: float = 1e-7,
+        tol: float = 1e-4,
         random_state: Any = None,
     ) -> None:
         self.n_hidden = n_hidden
@@ -100,14 +102,15 @@ class FeedforwardClassifier(ClassifierMixin, BaseEstimator):
         self.validation_curve_: list[float] = []
         training = inputs.compress(~held, axis=1), targets.compress(~held, axis=1)
         validation = inputs.compress(held, axis=1), targets.compress(held, axis=1)
+        best, since_best = np.inf, 0
         for weights, loss in descend(self.weights_, *training, self.damping, self.tol):
             self.loss_curve_.append(loss)
             if held.any():
                 self.validation_curve_.append(loss_of(weights, *validation))
             curve = self.validation_curve_ or self.loss_curve_
-            since_best = len(curve) - 1 - int(np.argmin(curve))
-            if since_best == 0:
-                self.weights_ = weights
+            since_best += 1
+            if curve[-1] < best - self.tol:
+                self.weights_, best, since_best = weights, curve[-1], 0
             if since_best >= self.patience:
                 break
             if len(curve) == self.max_iter:

@@ -15,7 +15,9 @@ from epilib._types import Floats
 Weights = tuple[Floats, Floats]  # of the hidden and the output layer; a last row holds the biases
 Stepper = Callable[[float], Weights]
 
-_LEAST_DAMPING, _MOST_DAMPING = 1e-12, 1e10
+# With less damping the system is so nearly singular that rounding decides where a fit ends, and one
+# network in ten differs between processors.
+_LEAST_DAMPING, _MOST_DAMPING = 1e-3, 1e10
 _BLOCK = 512  # samples whose derivatives are held at a time
 
 
