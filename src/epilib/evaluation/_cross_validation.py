@@ -29,19 +29,19 @@ def split(y: Labels, groups: Labels | None, n_folds: Folds, seed: int) -> list[t
     return list(splitter.split(y, y, groups))
 
 
-def _fit_and_predict(
-    estimator: BaseEstimator, X: Any, y: Labels, train: Ints, test: Ints, seed: int
-) -> Labels:
+def seeded(estimator: BaseEstimator, seed: int) -> BaseEstimator:
+    """Return an unfitted copy, with the seed as each of its random states."""
     model = clone(estimator)
-    seeds = [name for name in model.get_params() if name.split("__")[-1] == "random_state"]
-    model.set_params(**dict.fromkeys(seeds, seed))
-    return model.fit(X[train], y[train]).predict(X[test])
+    names = [name for name in model.get_params() if name.split("__")[-1] == "random_state"]
+    return model.set_params(**dict.fromkeys(names, seed))
 
 
-def _run_fold(check_parameters: bool, *fold: Any) -> Labels:
+def _run_fold(
+    check: bool, estimator: BaseEstimator, X: Any, y: Labels, train: Ints, test: Ints, seed: int
+) -> Labels:
     # Checking a forest's parameters tree by tree takes as long as growing it, and once is enough.
-    with config_context(skip_parameter_validation=not check_parameters):
-        return _fit_and_predict(*fold)
+    with config_context(skip_parameter_validation=not check):
+        return seeded(estimator, seed).fit(X[train], y[train]).predict(X[test])
 
 
 @cached

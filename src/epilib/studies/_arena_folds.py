@@ -6,25 +6,22 @@ from typing import Any
 import numpy as np
 from joblib import Parallel, delayed
 from sklearn import config_context
-from sklearn.base import BaseEstimator, clone
+from sklearn.base import BaseEstimator
 from threadpoolctl import threadpool_limits
 
 from epilib._cache import cached
 from epilib._parallel import n_workers
 from epilib._types import Floats, Ints, Labels
-from epilib.evaluation._cross_validation import Folds, split
+from epilib.evaluation._cross_validation import Folds, seeded, split
 
 N_INNER = 3
 
 
 def fit(model: BaseEstimator, X: Floats, y: Labels, seed: int) -> BaseEstimator:
     """Fit a copy of a model, with the seed as each of its random states."""
-    model = clone(model)
-    names = [name for name in model.get_params() if name.split("__")[-1] == "random_state"]
-    model.set_params(**dict.fromkeys(names, seed))
     # Checking a forest's parameters tree by tree takes as long as growing it.
     with config_context(skip_parameter_validation=True):
-        return model.fit(X, y)
+        return seeded(model, seed).fit(X, y)
 
 
 def choose(models: Sequence[BaseEstimator], X: Floats, y: Labels, groups: Labels, seed: int) -> int:
