@@ -5,7 +5,7 @@ from types import ModuleType
 import numpy as np
 
 from epilib._types import Floats
-from epilib.decompose._sift_ensemble import white_noise
+from epilib.decompose import white_noise
 
 #: Differences up to these shares of a signal's range count as agreement.
 EMD_TOLERANCE = 1e-6

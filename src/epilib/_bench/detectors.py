@@ -43,8 +43,7 @@ def _detect_and_score(detector: Detector, path: Path, kept: dict[Path, Detection
 
 
 def _draw(path: Path, found: Detections) -> None:
-    from epilib.viz import plot_detections
-    from epilib.viz._pictures import picture
+    from epilib.viz import picture, plot_detections
 
     with picture(path.with_suffix(".png"), path.name, (10, 3.4)) as ax:
         plot_detections(path, found, ax=ax)

@@ -10,7 +10,7 @@ from epilib._bench import Measurement, peak_memory, side_by_side
 from epilib._types import Floats, Ints
 from epilib.classifiers import TwinSVC
 from epilib.datasets import Bonn
-from epilib.evaluation._cross_validation import split
+from epilib.evaluation import split
 from epilib.papers.zhang2022 import task_windows
 
 

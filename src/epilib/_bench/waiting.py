@@ -12,7 +12,7 @@ from epilib._bench._measurement import Measurement
 from epilib._bench._meters import duration
 from epilib.datasets import Bonn
 from epilib.decompose import ceemdan, emd, ewt, itd, vmd
-from epilib.viz._explorer import Explorer, Slider, State, all_explorers
+from epilib.viz import Explorer, Slider, State, all_explorers
 
 
 def run(data: Bonn) -> Iterator[Measurement]:

@@ -109,7 +109,7 @@ def paper_pipeline(
     import numpy as np
 
     from epilib._validation import check_real
-    from epilib.io._limits import MAX_RATE
+    from epilib.io import MAX_RATE
 
     check_real("--rate", rate, 0, MAX_RATE, open_low=True)
     check_real("--window", window, 1 / rate, MOST_SAMPLES / rate)

@@ -13,12 +13,10 @@ import numpy as np
 
 from epilib._commands._files import same_file
 from epilib._validation import check_choice
-from epilib.datasets import Bonn, Corpus, Record
-from epilib.datasets._chbmit import CHBMIT_FILE, SAME_PERSON, chbmit_records
+from epilib.datasets import CHBMIT_FILE, SAME_PERSON, Bonn, Corpus, Record, chbmit_records
 from epilib.datasets._layouts import _TUSZ_ANNOTATIONS, _TUSZ_FILE
 from epilib.evaluation import correlated_groups
-from epilib.io import Event, RecordingReader, read_events
-from epilib.io._recording import EDF_SUFFIXES
+from epilib.io import EDF_SUFFIXES, Event, RecordingReader, read_events
 
 
 def annotation_files(file: Path) -> list[Path]:

@@ -60,8 +60,7 @@ def run(args: argparse.Namespace) -> int:
     from epilib import decompose
     from epilib._validation import check_int
     from epilib.datasets import Record
-    from epilib.viz import plot_signals
-    from epilib.viz._pictures import picture
+    from epilib.viz import picture, plot_signals
 
     file, method = args.file.expanduser(), getattr(decompose, args.method)
     options = _shared.read_options(args.option, method, ("n_modes", "n_jobs", "boundaries"))

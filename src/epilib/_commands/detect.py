@@ -155,12 +155,11 @@ def _print_events(events: "list[Event]", reader: "RecordingReader") -> None:
 def run(args: argparse.Namespace) -> int:
     from epilib._commands._training import annotation_files, find_annotations
     from epilib.datasets import Record
-    from epilib.evaluation._events import check_vote
+    from epilib.evaluation import check_vote
     from epilib.evaluation.detection import score_events, train_detector
     from epilib.io import read_events, write_events
     from epilib.papers import get_paper
-    from epilib.viz import plot_detections
-    from epilib.viz._pictures import picture
+    from epilib.viz import picture, plot_detections
 
     file, paper = args.file.expanduser(), get_paper(args.paper)
     check_vote(args.smoothing, args.threshold)

@@ -43,7 +43,7 @@ def _typed(name: str, text: str, default: Any) -> Any:
 
 def _options(pairs: list[str], papers: list[str]) -> dict[str, dict[str, Any]]:
     """Give each option to the papers that have it."""
-    from epilib.papers._replicate import option_defaults
+    from epilib.papers import option_defaults
 
     defaults = {paper: option_defaults(paper) for paper in papers}
     options: dict[str, dict[str, Any]] = {paper: {} for paper in papers}
@@ -63,7 +63,7 @@ def run(args: argparse.Namespace) -> int:
 
     from epilib._validation import check_choice
     from epilib.datasets import load_bonn, simulate_bonn
-    from epilib.evaluation._report import count_verdicts, readable
+    from epilib.evaluation import count_verdicts, readable
     from epilib.papers import get_paper, list_papers, replicate
 
     check_choice("PAPER", args.paper, [*list_papers(), "all"])

@@ -7,9 +7,7 @@ from itertools import groupby
 from pathlib import Path
 
 from epilib.datasets._corpus import Record
-from epilib.io import Event
-from epilib.io._limits import MAX_ANNOTATION_BYTES, check_file_size
-from epilib.io._text import read_lines, to_seconds
+from epilib.io import MAX_ANNOTATION_BYTES, Event, check_file_size, read_lines, to_seconds
 
 CHBMIT_FILE = re.compile(r"chb\d\d[a-z]?_\d+\+?\.edf", re.IGNORECASE)
 

@@ -6,8 +6,7 @@ from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 from epilib._validation import check_choice
-from epilib.io import Event, RecordingReader, open_recording
-from epilib.io._recording import Channels
+from epilib.io import Channels, Event, RecordingReader, open_recording
 
 
 @dataclass(frozen=True)

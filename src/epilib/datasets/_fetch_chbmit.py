@@ -11,7 +11,7 @@ from epilib._paths import DataNotFoundError, data_folder
 from epilib.datasets._corpus import Corpus
 from epilib.datasets._download import download, transfer
 from epilib.datasets._layouts import open_corpus
-from epilib.io._limits import MAX_ANNOTATION_BYTES
+from epilib.io import MAX_ANNOTATION_BYTES
 
 PHYSIONET = "https://physionet.org/files/chbmit/1.0.0/"
 _CASES = 24

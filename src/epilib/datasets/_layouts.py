@@ -11,8 +11,7 @@ from epilib._paths import DataNotFoundError
 from epilib._validation import check_real
 from epilib.datasets._chbmit import CHBMIT_FILE, SAME_PERSON, chbmit_records
 from epilib.datasets._corpus import Corpus, Record
-from epilib.io import read_events
-from epilib.io._recording import EDF_SUFFIXES, OPENERS
+from epilib.io import EDF_SUFFIXES, OPENERS, read_events
 
 SIMULATED_MARKER = "SIMULATED.txt"
 MAX_FILES = 1_000_000

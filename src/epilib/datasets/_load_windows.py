@@ -10,7 +10,7 @@ from epilib._parallel import n_workers
 from epilib.datasets._corpus import Corpus, Record
 from epilib.datasets._layouts import open_corpus, report_failures
 from epilib.datasets._windows import Cutter, Preprocess, Select, Windows
-from epilib.io._limits import MAX_VALUES
+from epilib.io import MAX_VALUES
 
 
 def _gather(batches: list[Windows], more: Iterator[Windows], size: int) -> int:

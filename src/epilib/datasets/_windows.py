@@ -14,12 +14,16 @@ from epilib._types import Floats, Strings
 from epilib._validation import check_choice, check_finite, check_real
 from epilib.datasets._corpus import Record
 from epilib.datasets._timeline import Timeline
-from epilib.io import RecordingReader, open_recording
-from epilib.io._arrays import is_raw
-from epilib.io._channels import list_names
-from epilib.io._events import seizures_among
-from epilib.io._limits import MAX_RATE
-from epilib.io._resample import rate_ratio, resample_span
+from epilib.io import (
+    MAX_RATE,
+    RecordingReader,
+    is_raw,
+    list_names,
+    open_recording,
+    rate_ratio,
+    resample_span,
+    seizures_among,
+)
 
 _PIECE_SECONDS = 600
 # Read on both sides of a piece, so that a filter has settled before the first window.

@@ -12,6 +12,8 @@ from epilib.decompose._emd import emd, envelopes
 from epilib.decompose._ewt import WaveletModes, ewt
 from epilib.decompose._hilbert import hilbert_amplitude, hilbert_frequency, hilbert_spectrum
 from epilib.decompose._itd import itd
+from epilib.decompose._sift_ensemble import white_noise as white_noise
+from epilib.decompose._spline import cubic_spline as cubic_spline
 from epilib.decompose._tqwt import inverse_tqwt, tqwt, tqwt_coefficients, tqwt_responses
 from epilib.decompose._vmd import VariationalModes, vmd
 

@@ -1,9 +1,17 @@
 """Tasks, cross-validation, metrics and the comparison with published values."""
 
+from epilib.evaluation._comparison import VERDICTS as VERDICTS
 from epilib.evaluation._comparison import Result, compare, verdict
+from epilib.evaluation._consistency import consistency_flags as consistency_flags
+from epilib.evaluation._cross_validation import Folds as Folds
 from epilib.evaluation._cross_validation import cross_validate
+from epilib.evaluation._cross_validation import seeded as seeded
+from epilib.evaluation._cross_validation import split as split
+from epilib.evaluation._events import check_vote as check_vote
 from epilib.evaluation._groups import correlated_groups
 from epilib.evaluation._predictions import Predictions
+from epilib.evaluation._report import count_verdicts as count_verdicts
+from epilib.evaluation._report import readable as readable
 from epilib.evaluation._tasks import select_task
 
 __all__ = [

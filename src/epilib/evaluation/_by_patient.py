@@ -12,8 +12,7 @@ from joblib import delayed
 from sklearn.pipeline import Pipeline
 
 from epilib._validation import check_int
-from epilib.datasets import Corpus, Record
-from epilib.datasets._timeline import BACKGROUND, SEIZURE
+from epilib.datasets import BACKGROUND, SEIZURE, Corpus, Record
 from epilib.evaluation._events import Detections, EventScores, check_vote, percent, score_events
 from epilib.evaluation._sliding import Examples, Run, Slider, balance, join
 from epilib.io import RecordingReader

@@ -12,8 +12,7 @@ import numpy as np
 from sklearn.pipeline import Pipeline
 
 from epilib._validation import check_choice
-from epilib.datasets import Bonn, Corpus, Record
-from epilib.datasets._timeline import BACKGROUND, SEIZURE
+from epilib.datasets import BACKGROUND, SEIZURE, Bonn, Corpus, Record
 from epilib.evaluation._events import Detections, check_vote
 from epilib.evaluation._sliding import LEAST_SHARE, Examples, Run, Slider, balance, join
 from epilib.io import resample

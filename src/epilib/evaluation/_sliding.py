@@ -17,9 +17,7 @@ from epilib._cache import cached
 from epilib._parallel import n_workers
 from epilib._types import Floats, Strings
 from epilib._validation import check_real
-from epilib.datasets import Corpus, Record, Windows
-from epilib.datasets._timeline import BACKGROUND
-from epilib.datasets._windows import Cutter, Select
+from epilib.datasets import BACKGROUND, Corpus, Cutter, Record, Select, Windows
 from epilib.evaluation._steps import fitted_model, window_features
 from epilib.io import RecordingReader
 

@@ -12,7 +12,7 @@ from epilib._cache import cached
 from epilib._parallel import run_blocks
 from epilib._types import Floats
 from epilib._validation import check_signals
-from epilib.decompose._base import Decomposition
+from epilib.decompose import Decomposition
 
 Feature = Callable[[Floats], ArrayLike]
 

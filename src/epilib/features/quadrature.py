@@ -6,8 +6,7 @@ from numpy.typing import ArrayLike
 
 from epilib._types import Floats
 from epilib._validation import check_choice, check_finite, check_int, check_real, check_signals
-from epilib.decompose._hilbert import hilbert_frequency
-from epilib.decompose._spline import cubic_spline
+from epilib.decompose import cubic_spline, hilbert_frequency
 
 __all__ = ["direct_quadrature", "split_amplitude"]
 

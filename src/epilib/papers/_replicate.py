@@ -14,8 +14,7 @@ from tqdm import tqdm
 
 from epilib._validation import check_choice, check_int
 from epilib.datasets import Bonn, load_bonn
-from epilib.evaluation import compare
-from epilib.evaluation._consistency import consistency_flags
+from epilib.evaluation import compare, consistency_flags
 
 
 def list_papers() -> list[str]:

@@ -12,7 +12,7 @@ from threadpoolctl import threadpool_limits
 from epilib._cache import cached
 from epilib._parallel import n_workers
 from epilib._types import Floats, Ints, Labels
-from epilib.evaluation._cross_validation import Folds, seeded, split
+from epilib.evaluation import Folds, seeded, split
 
 N_INNER = 3
 

@@ -8,8 +8,7 @@ import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
 
-from epilib.evaluation._comparison import VERDICTS
-from epilib.evaluation._report import count_verdicts, readable
+from epilib.evaluation import VERDICTS, count_verdicts, readable
 from epilib.viz._style import axes_or_new
 
 # Verdicts are no classes, so they take none of the classes' colours.

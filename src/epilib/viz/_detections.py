@@ -10,8 +10,7 @@ from matplotlib.colors import LinearSegmentedColormap
 from epilib._types import Floats
 from epilib.datasets import Record
 from epilib.evaluation.detection import Detections
-from epilib.io import Event, RecordingReader, open_recording
-from epilib.io._channels import list_names
+from epilib.io import Event, RecordingReader, list_names, open_recording
 from epilib.viz._style import COLOURS, axes_or_new
 
 _TRACK = "#DEDEDE"

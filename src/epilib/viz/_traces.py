@@ -7,7 +7,7 @@ from matplotlib.axes import Axes
 from numpy.typing import ArrayLike
 
 from epilib._validation import check_finite, check_real
-from epilib.decompose._base import Decomposition
+from epilib.decompose import Decomposition
 from epilib.viz._style import COLOURS, axes_or_new, colour_of
 
 

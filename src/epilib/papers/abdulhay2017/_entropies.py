@@ -6,7 +6,7 @@ import numpy as np
 
 from epilib._types import Floats
 from epilib._validation import check_choice, check_int, check_real
-from epilib.decompose._hilbert import hilbert_amplitude, hilbert_frequency
+from epilib.decompose import hilbert_amplitude, hilbert_frequency
 from epilib.features.quadrature import direct_quadrature, split_amplitude
 from epilib.features.shannon import _FORMS, shannon_entropy
 

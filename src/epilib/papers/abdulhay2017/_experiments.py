@@ -10,8 +10,7 @@ from epilib._types import Floats, Ints
 from epilib._validation import check_int
 from epilib.datasets import Bonn
 from epilib.decompose import emd
-from epilib.evaluation import Predictions, Result, cross_validate, select_task
-from epilib.evaluation._cross_validation import split
+from epilib.evaluation import Predictions, Result, cross_validate, select_task, split
 from epilib.features.selection import CorrelationSelector
 from epilib.papers.abdulhay2017._pipeline import N_IMFS, make_forest, make_pipeline
 from epilib.papers.abdulhay2017._table1 import table_1

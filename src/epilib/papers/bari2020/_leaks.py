@@ -15,8 +15,7 @@ from epilib._cache import cached
 from epilib._types import Floats, Ints, Strings
 from epilib._validation import check_choice, check_int
 from epilib.datasets import Bonn
-from epilib.evaluation import cross_validate, select_task
-from epilib.evaluation._cross_validation import split
+from epilib.evaluation import cross_validate, select_task, split
 from epilib.features.normalisation import MaxRescaler, trim
 from epilib.papers.bari2020._experiments import TASK
 from epilib.papers.bari2020._features import (

@@ -1,7 +1,7 @@
 """The expensive step, alone in its module so that other edits leave its cached results valid."""
 
 from epilib._types import Floats
-from epilib.decompose._ceemdan import ceemdan
+from epilib.decompose import ceemdan
 
 
 def ceemdan_modes(

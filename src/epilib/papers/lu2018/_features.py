@@ -7,12 +7,10 @@ import numpy as np
 
 from epilib._parallel import run_blocks
 from epilib._types import Floats
-from epilib.decompose._emd import emd
-from epilib.decompose._hilbert import hilbert_amplitude
-from epilib.decompose._tqwt import tqwt, tqwt_coefficients
+from epilib.decompose import emd, hilbert_amplitude, tqwt, tqwt_coefficients
 from epilib.features.area import instantaneous_area
 from epilib.features.kraskov import kraskov_entropy
-from epilib.io._resample import resample
+from epilib.io import resample
 
 RATE = 256.0
 _KEPT = 3  # IMFs, and sub-bands

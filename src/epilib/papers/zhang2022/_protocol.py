@@ -8,8 +8,7 @@ from sklearn.base import BaseEstimator, ClassifierMixin
 
 from epilib._types import Floats, Ints
 from epilib.datasets import Bonn
-from epilib.evaluation import correlated_groups, cross_validate
-from epilib.evaluation._cross_validation import split
+from epilib.evaluation import correlated_groups, cross_validate, split
 from epilib.papers.zhang2022._choice import Choice, grid
 from epilib.papers.zhang2022._features import STATISTICS
 from epilib.papers.zhang2022._search import Search, stored_search

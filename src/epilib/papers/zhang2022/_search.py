@@ -21,7 +21,7 @@ from epilib._parallel import n_workers
 from epilib._types import Floats, Ints
 from epilib._validation import check_int
 from epilib.datasets import Bonn
-from epilib.evaluation._cross_validation import split
+from epilib.evaluation import split
 from epilib.papers.zhang2022._choice import Choice, grid
 from epilib.papers.zhang2022._features import STATISTICS
 from epilib.papers.zhang2022._models import CLASSIFIERS, N_CENTRES

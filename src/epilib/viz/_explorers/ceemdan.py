@@ -10,8 +10,7 @@ from epilib._types import Floats
 from epilib.datasets import Bonn
 from epilib.evaluation import select_task
 from epilib.papers import bari2020
-from epilib.papers.bari2020._experiments import TASK
-from epilib.papers.bari2020._pipeline import CLASSIFIERS
+from epilib.papers.bari2020 import CLASSIFIERS, TASK
 from epilib.viz._explorer import RECORDING, Choice, Slider, explorer
 from epilib.viz._style import COLOURS
 

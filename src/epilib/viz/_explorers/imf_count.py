@@ -8,10 +8,8 @@ from matplotlib.figure import Figure
 from epilib._types import Floats, Ints
 from epilib.datasets import Bonn
 from epilib.evaluation import select_task
-from epilib.papers._replicate import read_published
-from epilib.papers.abdulhay2017 import make_pipeline
-from epilib.papers.abdulhay2017._experiments import run_task
-from epilib.papers.abdulhay2017._pipeline import N_IMFS
+from epilib.papers import read_published
+from epilib.papers.abdulhay2017 import N_IMFS, make_pipeline, run_task
 from epilib.viz._explorer import Slider, explorer
 from epilib.viz._style import COLOURS
 

@@ -12,7 +12,7 @@ from epilib.datasets import Bonn
 from epilib.evaluation import select_task
 from epilib.features.normalisation import BY, ORDERS, trim
 from epilib.papers import bari2020
-from epilib.papers.bari2020._experiments import TASK
+from epilib.papers.bari2020 import TASK
 from epilib.viz._classes import plot_boxes
 from epilib.viz._explorer import Choice, Slider, explorer
 from epilib.viz._style import COLOURS
