@@ -27,9 +27,10 @@ def pyemd_envelopes(x):
     return EMD().extract_max_min_spline(np.arange(len(x)), x)[:2]
 
 
-def extrema(x):
+def extrema(x, round_up=False):
     at = np.empty(len(x), np.int64)
-    count, peak_first = find_extrema(np.pad(x, (0, PADDING), constant_values=9), len(x), at)
+    padded = np.pad(x, (0, PADDING), constant_values=9)
+    count, peak_first = find_extrema(padded, len(x), at, round_up)
     return at[:count], peak_first
 
 
@@ -39,15 +40,28 @@ def counts_agree(h):
 
 @pytest.mark.parametrize("samples", [5, 64, 65, 66, 129, 700])
 @pytest.mark.parametrize("levels", [2, 40, 10**9])
-def test_extrema_are_the_middles_of_plateaus(samples, levels):
+@pytest.mark.parametrize(("round_up", "rounded"), [(False, np.round), (True, np.ceil)])
+def test_extrema_are_the_middles_of_plateaus(samples, levels, round_up, rounded):
     for seed in range(20):
         x = np.random.default_rng(seed).integers(levels, size=samples) / levels
         moves = np.flatnonzero(np.diff(x))
         up = np.diff(x)[moves] > 0
         turns = np.flatnonzero(np.diff(up))
-        at, peak_first = extrema(x)
-        np.testing.assert_array_equal(at, np.round((moves[turns] + 1 + moves[turns + 1]) / 2))
+        at, peak_first = extrema(x, round_up)
+        np.testing.assert_array_equal(at, rounded((moves[turns] + 1 + moves[turns + 1]) / 2))
         assert len(at) == 0 or peak_first == up[0]
+
+
+@pytest.mark.parametrize(("plateau", "chosen"), [("even", 20), ("up", 21)])
+def test_a_plateau_sifts_like_a_peak_at_the_chosen_sample(plateau, chosen):
+    flat = rough(60)
+    flat[20:22] = flat.max() + 1
+    peaked = flat.copy()
+    peaked[41 - chosen] -= 1e-7
+    once = {"n_modes": 1, "max_sifts": 1}
+    np.testing.assert_allclose(
+        emd(flat, plateau=plateau, **once).modes, emd(peaked, **once).modes, atol=1e-6
+    )
 
 
 def test_rounding_error_makes_no_extrema():
@@ -216,6 +230,8 @@ def test_ties_and_steps_scale_with_the_input(stop, unit):
         ({"stop": "cauchy"}, "stop must be one of 'pyemd', 'sd'.*'cauchy'"),
         ({"backend": "matlab"}, "backend must be one of"),
         ({"backend": "pyemd", "stop": "sd"}, "backend='pyemd', stop must be one of"),
+        ({"plateau": "down"}, "plateau must be one of 'even', 'up'"),
+        ({"backend": "pyemd", "plateau": "up"}, "backend='pyemd', plateau must be one of 'even'"),
         ({"threshold": 0}, "threshold must be a number"),
         ({"stop": "fixed", "threshold": 0.1}, "threshold must be None with stop='fixed'"),
         ({"max_sifts": 0}, "max_sifts"),

@@ -23,6 +23,7 @@ def emd(
     stop: str = "pyemd",
     threshold: float | None = None,
     max_sifts: int | None = None,
+    plateau: str = "even",
     n_jobs: int | None = 1,
 ) -> Decomposition:
     """Split signals into intrinsic mode functions by empirical mode decomposition (EMD).
@@ -58,6 +59,11 @@ def emd(
     max_sifts : int, optional
         The most sifts that one mode gets: by default 10 for "fixed", 999 for "pyemd" (as in
         PyEMD) and 1000 for the other rules.
+    plateau : {"even", "up"}
+        A run of equal samples is one extremum, at its middle. Where that falls between two
+        samples, "even" takes the even index, as PyEMD does, and "up" the later one, as MATLAB's
+        ``round`` does. Integer recordings have many such runs, and the choice can change every
+        mode.
     n_jobs : int
         Threads that share the signals of a batch; -1 is one for each core.
 
@@ -81,7 +87,7 @@ def emd(
     (2, 1000)
     """
     x = check_signals(x)
-    sifter = Sifter.checked(backend, stop, threshold, max_sifts)
+    sifter = Sifter.checked(backend, stop, threshold, max_sifts, plateau)
     if n_modes is not None:
         return _emd(x, check_int("n_modes", n_modes, 1), sifter, n_jobs)
 

@@ -1,9 +1,9 @@
 """Intrinsic time-scale decomposition."""
 
 import numpy as np
-from numba import njit
 from numpy.typing import ArrayLike, NDArray
 
+from epilib._kernel import kernel
 from epilib._parallel import run_blocks
 from epilib._types import Floats, Ints
 from epilib._validation import check_int, check_real, check_signals
@@ -76,7 +76,7 @@ def itd(x: ArrayLike, n_modes: int = 5, alpha: float = 0.5, *, n_jobs: int = 1) 
     )
 
 
-@njit(cache=True, nogil=True, error_model="numpy")
+@kernel(error_model="numpy")
 def _decompose(rows: Floats, alpha: float, modes: Floats, residual: Floats, n_found: Ints) -> None:
     """Fill the three outputs for a block of signals."""
     n_samples = rows.shape[1]
@@ -101,7 +101,7 @@ def _decompose(rows: Floats, alpha: float, modes: Floats, residual: Floats, n_fo
         n_found[row] = found
 
 
-@njit(cache=True, nogil=True)
+@kernel()
 def _find_extrema(x: Floats, tie: float, times: _Indices, segment: _Indices) -> int:
     """Count the extrema, list their times between those of the two ends, and label the samples.
 
@@ -123,7 +123,7 @@ def _find_extrema(x: Floats, tie: float, times: _Indices, segment: _Indices) -> 
     return count
 
 
-@njit(cache=True, nogil=True, error_model="numpy")
+@kernel(error_model="numpy")
 def _place_knots(x: Floats, times: _Indices, alpha: float, lines: Floats) -> None:
     """Write each segment's first value, its first knot, and the baseline's slope against x."""
     last = len(times) - 1
@@ -142,7 +142,7 @@ def _place_knots(x: Floats, times: _Indices, alpha: float, lines: Floats) -> Non
         knot = next_knot
 
 
-@njit(cache=True, nogil=True)
+@kernel()
 def _split(x: Floats, segment: _Indices, lines: Floats, mode: Floats) -> None:
     """Replace ``x`` by its baseline and put the difference in ``mode``."""
     for i in range(len(x)):

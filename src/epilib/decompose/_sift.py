@@ -5,8 +5,8 @@ reordered, because one changed bit can move an extremum and with it every later 
 """
 
 import numpy as np
-from numba import njit
 
+from epilib._kernel import kernel
 from epilib._types import Floats, Ints
 from epilib.decompose._sift_envelopes import (
     MIN_EXTREMA,
@@ -21,21 +21,21 @@ from epilib.decompose._sift_simd import PADDING
 
 PYEMD, SD, EXTREMA, FIXED, RILLING, QUINN = range(6)
 
-# One of the codes above, its threshold, and the limit on sifts.
-Rule = tuple[int, float, int]
+# One of the codes above, its threshold, the limit on sifts, and whether plateaus round up.
+Rule = tuple[int, float, int, bool]
 
 # Rilling's rule lets this share of the samples pass the threshold, but none by this factor.
 _RILLING_SHARE = 0.05
 _RILLING_FACTOR = 10.0
 
 
-@njit(cache=True, nogil=True, fastmath={"reassoc"})
+@kernel(fastmath={"reassoc"})
 def _add(total: float, term: float) -> float:
     """Add in whichever order vectorises. Such sums only ever meet a threshold."""
     return total + term
 
 
-@njit(cache=True, nogil=True)
+@kernel()
 def _subtract_mean(h: Floats, samples: int, curves: Floats) -> tuple[float, float, float]:
     """Sift once; return the energy of the mean, of ``h`` before and of ``h`` after."""
     upper, lower = curves[0], curves[1]
@@ -51,7 +51,7 @@ def _subtract_mean(h: Floats, samples: int, curves: Floats) -> tuple[float, floa
     return removed, before, after
 
 
-@njit(cache=True, nogil=True)
+@kernel()
 def _is_symmetric(curves: Floats, samples: int, threshold: float) -> bool:
     """Rilling's test: the envelopes' mean is small beside their distance, all along the signal."""
     upper, lower = curves[0], curves[1]
@@ -63,14 +63,14 @@ def _is_symmetric(curves: Floats, samples: int, threshold: float) -> bool:
     return far_above == 0 and above <= _RILLING_SHARE * samples
 
 
-@njit(cache=True, nogil=True)
+@kernel()
 def _sift(h: Floats, samples: int, rule: Rule, at: Ints, work: Workspace) -> bool:
     """Turn ``h`` into its first mode. Return False if it runs out of extrema: it is a trend."""
-    stop, threshold, max_sifts = rule
+    stop, threshold, max_sifts, round_up = rule
     curves = work[3]
     settled = False  # the rule holds, if extrema and zero crossings agree as well
     for _ in range(max_sifts):
-        count, peak_first = find_extrema(h, samples, at)
+        count, peak_first = find_extrema(h, samples, at, round_up)
         if settled and abs(count - count_crossings(h, samples)) <= 1:
             return True
         if count < MIN_EXTREMA:
@@ -90,7 +90,7 @@ def _sift(h: Floats, samples: int, rule: Rule, at: Ints, work: Workspace) -> boo
     return True
 
 
-@njit(cache=True, nogil=True)
+@kernel()
 def add_modes(
     signals: Floats, gains: Floats, noises: Floats, rule: Rule, totals: Floats, found: Ints
 ) -> None:

@@ -36,12 +36,19 @@ class Sifter:
 
     @classmethod
     def checked(
-        cls, backend: str, stop: str, threshold: float | None, max_sifts: int | None
+        cls,
+        backend: str,
+        stop: str,
+        threshold: float | None,
+        max_sifts: int | None,
+        plateau: str = "even",
     ) -> "Sifter":
         """Check the user's arguments and fill in the defaults."""
         check_choice("backend", backend, ("epilib", "pyemd"))
         code, default = _RULES[check_choice("stop", stop, _RULES)]
+        round_up = check_choice("plateau", plateau, ("even", "up")) == "up"
         if backend == "pyemd":
+            check_choice("with backend='pyemd', plateau", plateau, ("even",))
             check_choice("with backend='pyemd', stop", stop, _PYEMD_RULES)
         if threshold is None:
             threshold = default or 0.0
@@ -51,7 +58,8 @@ class Sifter:
             threshold = check_real("threshold", threshold, 0, open_low=True)
         if max_sifts is None:
             max_sifts = _OWN_MAX_SIFTS.get(stop, _MAX_SIFTS)
-        return cls(backend, (code, threshold, check_int("max_sifts", max_sifts, 1, 10**9)))
+        max_sifts = check_int("max_sifts", max_sifts, 1, 10**9)
+        return cls(backend, (code, threshold, max_sifts, round_up))
 
     def add_modes(
         self, signals: Floats, gains: Floats, noises: Floats, totals: Floats, found: Ints
@@ -76,7 +84,7 @@ def _pyemd_modes(signal: Floats, n_modes: int, rule: _sift.Rule) -> Floats:
     """Run PyEMD with the thresholds that depend on the signal's unit switched off."""
     from PyEMD import EMD
 
-    code, threshold, max_sifts = rule
+    code, threshold, max_sifts, _ = rule
     sifter = EMD(
         FIXE=max_sifts if code == _sift.FIXED else 0,
         MAX_ITERATION=max_sifts + 1,

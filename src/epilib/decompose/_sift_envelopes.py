@@ -5,8 +5,8 @@ The ends are mirrored as Rilling, Flandrin and Gonçalvès (2003) propose.
 """
 
 import numpy as np
-from numba import njit
 
+from epilib._kernel import kernel
 from epilib._types import Floats, Ints
 from epilib.decompose._sift_simd import PADDING, WORD, lowest_bit, step_bits
 from epilib.decompose._spline import SCRATCH_ROWS, fill_spline
@@ -21,7 +21,7 @@ _MIRRORED = 2  # knots added to each envelope at each end
 Workspace = tuple[Ints, Floats, Floats, Floats]
 
 
-@njit(cache=True, nogil=True)
+@kernel()
 def new_workspace(samples: int) -> Workspace:
     """Allocate what `fill_envelopes` needs, once for any number of sifts."""
     knots = samples // 2 + 2 * _MIRRORED + 1
@@ -33,11 +33,12 @@ def new_workspace(samples: int) -> Workspace:
     )
 
 
-@njit(cache=True, nogil=True)
-def find_extrema(x: Floats, samples: int, at: Ints) -> tuple[int, bool]:
+@kernel()
+def find_extrema(x: Floats, samples: int, at: Ints, round_up: bool) -> tuple[int, bool]:
     """Write the extrema's positions into ``at``; return their count and if a maximum is first.
 
-    A plateau counts once, at its middle. ``x`` needs ``PADDING`` spare elements.
+    A plateau counts once, at its middle. A middle between two samples goes to the even one, or
+    with ``round_up`` to the later one. ``x`` needs ``PADDING`` spare elements.
     """
     count = np.uint64(0)
     one = np.uint64(1)
@@ -64,14 +65,14 @@ def find_extrema(x: Floats, samples: int, at: Ints) -> tuple[int, bool]:
             moves &= moves - 1
             up = rises >> bit & 1
             twice = latest + 1 + base + bit
-            at[count] = (twice + (twice >> 1 & 1)) >> 1  # halves round to the even sample
+            at[count] = (twice + (twice >> 1 & 1 | round_up)) >> 1
             count += np.uint64((up != rising) & (latest >= -1))
             rising, latest = up, base + bit
     total = int(np.int64(count))
     return total, (total + rising) % 2 == 1
 
 
-@njit(cache=True, nogil=True)
+@kernel()
 def count_crossings(x: Floats, samples: int) -> int:
     """Count the changes of sign, and each run of zeros once."""
     count = int(abs(x[0]) <= FLAT)
@@ -81,7 +82,7 @@ def count_crossings(x: Floats, samples: int) -> int:
     return count
 
 
-@njit(cache=True, nogil=True)
+@kernel()
 def _mirror(
     x: Floats, at: Ints, count: int, end: int, peak: bool, side: int, t: Ints, y: Floats, k: int
 ) -> int:
@@ -110,7 +111,7 @@ def _mirror(
     return k + added
 
 
-@njit(cache=True, nogil=True)
+@kernel()
 def fill_envelopes(
     x: Floats, samples: int, at: Ints, count: int, peak_first: bool, work: Workspace
 ) -> bool:
@@ -137,7 +138,7 @@ def fill_envelopes(
     return wrong == 0
 
 
-@njit(cache=True, nogil=True)
+@kernel()
 def has_mode(signals: Floats) -> Ints:
     """Return 1 for each row with enough extrema to be sifted, and 0 for the others."""
     rows, samples = signals.shape
@@ -145,18 +146,18 @@ def has_mode(signals: Floats) -> Ints:
     enough = np.empty(rows, np.int64)
     for row in range(rows):
         copy(signals[row], x, samples)
-        enough[row] = find_extrema(x, samples, at)[0] >= MIN_EXTREMA
+        enough[row] = find_extrema(x, samples, at, False)[0] >= MIN_EXTREMA
     return enough
 
 
-@njit(cache=True, nogil=True)
+@kernel()
 def envelope_rows(signals: Floats, upper: Floats, lower: Floats) -> None:
     """Write each row's envelopes, or the row itself if it has too few extrema."""
     rows, samples = signals.shape
     x, at, work = np.zeros(samples + PADDING), np.empty(samples, np.int64), new_workspace(samples)
     for row in range(rows):
         copy(signals[row], x, samples)
-        count, peak_first = find_extrema(x, samples, at)
+        count, peak_first = find_extrema(x, samples, at, False)
         enough = count >= MIN_EXTREMA
         if enough:
             fill_envelopes(x, samples, at, count, peak_first, work)
@@ -164,7 +165,7 @@ def envelope_rows(signals: Floats, upper: Floats, lower: Floats) -> None:
         copy(work[3][1] if enough else x, lower[row], samples)
 
 
-@njit(cache=True, nogil=True)
+@kernel()
 def copy(source: Floats, target: Floats, samples: int) -> None:
     """Copy with a loop, which numba compiles to faster code than an assignment to a slice."""
     for i in range(samples):

@@ -2,9 +2,6 @@
 
 Each docstring gives the NumPy equivalent. None fuses or reorders arithmetic, so every processor
 gives the same bits. None checks bounds: arrays need ``PADDING`` spare elements at their end.
-
-Numba's cache notices an edit only in a function's own file. After changing any module of the
-sifting kernels, delete the ``__pycache__`` folder beside them.
 """
 
 from collections.abc import Callable

@@ -10,8 +10,8 @@ are too few for that and get a natural spline, as in PyEMD.
 """
 
 import numpy as np
-from numba import njit
 
+from epilib._kernel import kernel
 from epilib._types import Floats, Ints
 from epilib.decompose._sift_simd import LANES, PADDING, store_cubic
 
@@ -19,7 +19,7 @@ SCRATCH_ROWS = 4
 _RESCALE = 2.0**400
 
 
-@njit(cache=True, nogil=True, error_model="numpy")
+@kernel(error_model="numpy")
 def _eliminate(h: Floats, s: Floats, offset: Floats, factor: Floats, n: int) -> float:
     """Reduce the system to ``c[i] = offset[i] - factor[i] c[i-1]``, and return ``c[0]``."""
     if n <= 3:
@@ -51,7 +51,7 @@ def _eliminate(h: Floats, s: Floats, offset: Floats, factor: Floats, n: int) -> 
     return first + outer / inner * (first - (offset[2] - factor[2] * first))
 
 
-@njit(cache=True, nogil=True, error_model="numpy")
+@kernel(error_model="numpy")
 def fill_spline(t: Ints, y: Floats, n: int, out: Floats, samples: int, scratch: Floats) -> None:
     """Write the spline through the first ``n >= 2`` knots into ``out[:samples]``.
 
@@ -78,7 +78,7 @@ def fill_spline(t: Ints, y: Floats, n: int, out: Floats, samples: int, scratch: 
         start, c = stop, following
 
 
-@njit(cache=True, nogil=True)
+@kernel()
 def cubic_spline(t: Ints, y: Floats, samples: int) -> Floats:
     """Return the spline through ``(t, y)`` at 0, 1, …, ``samples - 1``.
 

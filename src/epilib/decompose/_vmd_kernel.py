@@ -6,16 +6,16 @@ Only the present iterate is kept.
 """
 
 import numpy as np
-from numba import njit
 from numpy.typing import NDArray
 
+from epilib._kernel import kernel
 from epilib._types import Floats, Ints
 
 # Spectra are padded with zeros to a multiple of this, so that SIMD loops have no scalar tail.
 _LANES = 32
 
 
-@njit(cache=True, nogil=True, error_model="numpy")
+@kernel(error_model="numpy")
 def iterate(
     spectra: Floats,
     limits: Floats,
@@ -64,7 +64,7 @@ def iterate(
                 modes[row, k, i] = work[k, i]
 
 
-@njit(cache=True, nogil=True, error_model="numpy", fastmath={"reassoc", "contract"})
+@kernel(error_model="numpy", fastmath={"reassoc", "contract"})
 def _filter(
     mode: Floats, remainder: Floats, frequencies: Floats, centre: float, alpha: float
 ) -> tuple[float, float, float]:
@@ -82,7 +82,7 @@ def _filter(
     return change, power, moment
 
 
-@njit(cache=True, nogil=True)
+@kernel()
 def _ascend(remainder: Floats, multiplier: Floats, tau: float) -> None:
     """Step the Lagrange multiplier λ. The arguments hold signal − modes + λ/2, and λ/2."""
     for i in range(len(remainder)):
@@ -91,7 +91,7 @@ def _ascend(remainder: Floats, multiplier: Floats, tau: float) -> None:
         remainder[i] += step
 
 
-@njit(cache=True, nogil=True)
+@kernel()
 def _aligned_rows(n_rows: int, n_columns: int) -> Floats:
     """Return an empty matrix that starts on a cache line, so that no SIMD load straddles two."""
     size = n_rows * n_columns
