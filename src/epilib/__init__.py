@@ -5,4 +5,6 @@ For teaching and research, not for clinical use. Import the subpackage that you 
 ``studies`` or ``viz``.
 """
 
+from epilib import _fingerprint  # noqa: F401  (notes the source files as they are now)
+
 __version__ = "0.1.0"

@@ -1,9 +1,13 @@
-"""Threads for compiled code that releases the GIL."""
+"""Threads: for compiled code that releases the GIL, and those of BLAS."""
 
-from collections.abc import Callable
+import threading
+from collections.abc import Callable, Iterator
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import ExitStack, contextmanager
 from numbers import Integral
 from typing import TypeVar
+
+from threadpoolctl import ThreadpoolController
 
 T = TypeVar("T")
 
@@ -42,3 +46,31 @@ def run_blocks(
         return list(pool.map(work, starts, stops))
     finally:
         pool.shutdown(cancel_futures=True)
+
+
+_blas_lock = threading.Lock()
+_blas_limits = ExitStack()
+_blas_holders = 0
+
+
+@contextmanager
+def one_blas_thread() -> Iterator[None]:
+    """Hold BLAS and OpenMP to one thread, so that a result does not depend on the cores.
+
+    BLAS has one count for the whole process. Threads that overlap here share the limit, and the
+    last to leave restores what the first found.
+    """
+    global _blas_holders
+    libraries = ThreadpoolController()
+    with _blas_lock:
+        if not _blas_holders:
+            _blas_limits.enter_context(libraries.select(user_api="blas").limit(limits=1))
+        _blas_holders += 1
+    try:
+        with libraries.select(user_api="openmp").limit(limits=1):  # each thread has its own
+            yield
+    finally:
+        with _blas_lock:
+            _blas_holders -= 1
+            if not _blas_holders:
+                _blas_limits.close()
