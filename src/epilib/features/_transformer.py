@@ -1,54 +1,75 @@
 """The transformer that joins feature functions to a decomposition."""
 
+import inspect
+from collections import Counter
 from collections.abc import Callable, Mapping, Sequence
-from typing import Any, Self
+from dataclasses import KW_ONLY, dataclass
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
-from sklearn.base import BaseEstimator, TransformerMixin
-from sklearn.utils import Tags
+from sklearn.exceptions import NotFittedError
 
-from epilib._cache import cached
 from epilib._parallel import run_blocks
 from epilib._types import Floats
-from epilib._validation import check_signals
 from epilib.decompose import Decomposition
+from epilib.features._step import FeatureStep
 
 Feature = Callable[[Floats], ArrayLike]
 
 _BLOCK_SAMPLES = 2**16  # of input at a time, so that the modes never fill the memory
 
 
-def _mode_features(
+def in_blocks(describe: Callable[[Floats], Floats], signals: Floats, n_jobs: int | None) -> Floats:
+    """Describe a batch a few signals at a time, on threads, and stack the rows."""
+    blocks = run_blocks(
+        lambda start, stop: describe(signals[start:stop]),
+        len(signals),
+        n_jobs,
+        max_rows=max(1, _BLOCK_SAMPLES // signals.shape[1]),
+    )
+    if len({block.shape[1:] for block in blocks}) > 1:
+        raise ValueError("The signals gave different numbers of modes; set n_modes in params")
+    return np.concatenate(blocks)
+
+
+def _apply(feature: Feature, modes: Floats) -> Floats:
+    values = np.asarray(feature(modes), dtype=np.float64)
+    if values.shape[:2] != modes.shape[:2] or values.ndim > 3:
+        raise ValueError(
+            f"features must map modes of shape {modes.shape} to (signals, modes) or "
+            f"(signals, modes, values), but {feature!r} gave {values.shape}"
+        )
+    return values
+
+
+def mode_features(
     signals: Floats,
     decomposition: Callable[..., Decomposition],
     params: dict[str, Any],
     features: list[Feature],
     n_jobs: int | None,
 ) -> Floats:
-    def describe(start: int, stop: int) -> Floats:
-        modes = decomposition(signals[start:stop], **params).modes
-        columns = [np.asarray(feature(modes), dtype=np.float64) for feature in features]
-        for feature, values in zip(features, columns, strict=True):
-            if values.shape[:2] != modes.shape[:2] or values.ndim > 3:
-                raise ValueError(
-                    f"features must map modes of shape {modes.shape} to (signals, modes) or "
-                    f"(signals, modes, values), but {feature!r} gave {values.shape}"
-                )
-        return np.dstack(columns).reshape(len(modes), -1)
+    """Return a row a signal: the first mode's features, then the second's, and so on."""
 
-    max_rows = max(1, _BLOCK_SAMPLES // signals.shape[1])
-    blocks = run_blocks(describe, len(signals), n_jobs, max_rows=max_rows)
-    if len({block.shape[1] for block in blocks}) > 1:
-        raise ValueError("The signals gave different numbers of modes; set n_modes in params")
-    return np.concatenate(blocks)
+    def describe(block: Floats) -> Floats:
+        modes = decomposition(block, **params).modes
+        return np.dstack([_apply(feature, modes) for feature in features]).reshape(len(modes), -1)
+
+    return in_blocks(describe, signals, n_jobs)
 
 
-class ModeFeatures(TransformerMixin, BaseEstimator):
+def _label(feature: Any) -> str:
+    function = getattr(feature, "func", feature)  # of a partial
+    return getattr(function, "__name__", type(function).__name__).strip("_<>")
+
+
+@dataclass(eq=False, repr=False)
+class ModeFeatures(FeatureStep):
     """Decompose each signal and describe each mode.
 
-    The transformer learns nothing from the data, so it may be applied once, before
-    cross-validation, without leaking.
+    A row holds the first mode's features, then the second's, and so on. The transformer learns
+    nothing from the data, so it may be applied once, before cross-validation, without leaking.
 
     Parameters
     ----------
@@ -74,35 +95,47 @@ class ModeFeatures(TransformerMixin, BaseEstimator):
     (2, 12)
     """
 
-    def __init__(
-        self,
-        decomposition: Callable[..., Decomposition],
-        features: Feature | Sequence[Feature],
-        *,
-        params: Mapping[str, Any] | None = None,
-        n_jobs: int | None = 1,
-        cache: bool = False,
-    ) -> None:
-        self.decomposition = decomposition
-        self.features = features
-        self.params = params
-        self.n_jobs = n_jobs
-        self.cache = cache
+    decomposition: Callable[..., Decomposition]
+    features: Feature | Sequence[Feature]
+    _: KW_ONLY
+    params: Mapping[str, Any] | None = None
+    n_jobs: int | None = 1
+    cache: bool = False
 
-    def fit(self, X: ArrayLike, y: ArrayLike | None = None) -> Self:
-        """Do nothing: there is nothing to learn."""
-        return self
+    def _functions(self) -> list[Feature]:
+        return [self.features] if callable(self.features) else list(self.features)
 
-    def transform(self, X: ArrayLike) -> Floats:
-        """Return a row a signal: the first mode's features, then the second's, and so on."""
-        signals = np.atleast_2d(check_signals(X, name="X"))
-        features = [self.features] if callable(self.features) else list(self.features)
-        if not features:
+    def _check(self) -> None:
+        if not self._functions():
             raise ValueError("features must hold at least one function, got none")
-        compute = cached(_mode_features) if self.cache else _mode_features
-        return compute(signals, self.decomposition, dict(self.params or {}), features, self.n_jobs)
 
-    def __sklearn_tags__(self) -> Tags:
-        tags = super().__sklearn_tags__()
-        tags.requires_fit = False
-        return tags
+    def _table(self, signals: Floats) -> Floats:
+        params = dict(self.params or {})
+        return self._recall(
+            mode_features, signals, self.decomposition, params, self._functions(), self.n_jobs
+        )
+
+    def _names(self, n_samples: int) -> list[str]:
+        # Only a trial tells how many values a function gives, and how many modes are the default.
+        noise = np.random.default_rng(0).standard_normal((1, n_samples))
+        modes = self.decomposition(noise, **(self.params or {})).modes
+        labels = [
+            _label(feature)
+            for feature in self._functions()
+            for _ in range(_apply(feature, modes)[0, 0].size)
+        ]
+        names, seen = [], Counter[str]()
+        for label in labels:
+            seen[label] += 1
+            names.append(f"{label} {seen[label]}" if labels.count(label) > 1 else label)
+        width = self._last_shape[1]
+        if width is None and self._finds_its_own_count():
+            raise NotFittedError(
+                "The signals decide the number of modes, so set n_modes or call transform first"
+            )
+        n_modes = modes.shape[1] if width is None else width // len(names)
+        return [f"mode {mode + 1} {name}" for mode in range(n_modes) for name in names]
+
+    def _finds_its_own_count(self) -> bool:
+        declared = inspect.signature(self.decomposition).parameters.get("n_modes")
+        return (self.params or {}).get("n_modes", declared.default if declared else 0) is None
