@@ -34,7 +34,8 @@ class Result:
     note: str = ""
 
 
-def _defined(values: ArrayLike | None) -> np.ndarray:
+def defined(values: ArrayLike | None) -> np.ndarray:
+    """Return the finite values, as a flat array."""
     array = np.ravel(np.asarray([] if values is None else values, dtype=np.float64))
     return array[np.isfinite(array)]
 
@@ -56,7 +57,7 @@ def verdict(published: float, values: ArrayLike | None, *, percent: bool = True)
     """
     if values is None:
         return "not run"
-    ours = _defined(values)
+    ours = defined(values)
     mostly_undefined = 2 * len(ours) < np.size(values)
     if np.isnan(published) or not len(ours):
         return "reproduced" if np.isnan(published) and mostly_undefined else "not reproduced"
@@ -102,7 +103,7 @@ def compare(
             raise ValueError(f"The published value {key} has no result")
         result = answers.pop(key)
         value = np.nan if entry["published"] == "" else float(entry["published"])
-        ours = _defined(result.values)
+        ours = defined(result.values)
         summary = (ours.mean(), ours.min(), ours.max()) if len(ours) else (np.nan,) * 3
         judged = verdict(value, None if simulated else result.values, percent=entry["unit"] == "%")
         notes = ["Simulated data gets no verdict." if simulated else "", entry["note"], result.note]
