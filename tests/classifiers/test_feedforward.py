@@ -11,7 +11,14 @@ from epilib.papers import yang2019
 
 
 @pytest.mark.filterwarnings("ignore::sklearn.exceptions.ConvergenceWarning")
-@parametrize_with_checks([FeedforwardClassifier(4, max_iter=30)])
+@parametrize_with_checks(
+    [
+        FeedforwardClassifier(4, max_iter=30),
+        FeedforwardClassifier(
+            4, weight_decay=0.1, scaling="standard", validation_fraction=0, max_iter=30
+        ),
+    ]
+)
 def test_scikit_learn_contract(estimator, check):
     check(estimator)
 
@@ -19,7 +26,8 @@ def test_scikit_learn_contract(estimator, check):
 @pytest.mark.parametrize(
     ("n", "n_outputs", "small"), [(8, 1, True), (600, 1, False), (40, 3, False)]
 )
-def test_a_step_is_that_of_the_numerical_jacobian(n, n_outputs, small):
+@pytest.mark.parametrize("decay", [0, 0.7])
+def test_a_step_is_that_of_the_numerical_jacobian(n, n_outputs, small, decay):
     rng = np.random.default_rng(0)
     inputs = np.vstack([rng.standard_normal((3, n)), np.ones(n)])
     targets = rng.standard_normal((n_outputs, n))
@@ -31,9 +39,11 @@ def test_a_step_is_that_of_the_numerical_jacobian(n, n_outputs, small):
 
     J = approx_fprime(flat, network)
     errors = targets.ravel() - network(flat)
-    expected = np.linalg.solve(J.T @ J + 0.5 * np.eye(len(flat)), J.T @ errors)
+    expected = np.linalg.solve(
+        J.T @ J + (0.5 + decay) * np.eye(len(flat)), J.T @ errors - decay * flat
+    )
     weights = flat[:20].reshape(4, 5), flat[20:].reshape(6, -1)
-    step = _stepper(weights, inputs, targets, inputs.T @ inputs if small else None)(0.5)
+    step = _stepper(weights, inputs, targets, inputs.T @ inputs if small else None, decay)(0.5)
     np.testing.assert_allclose(np.concatenate([part.ravel() for part in step]), expected, atol=1e-4)
 
 
@@ -43,6 +53,33 @@ def test_it_learns_a_curved_boundary_and_stops_early():
     assert model.score(X[300:], y[300:]) > 0.93
     assert (np.diff(model.loss_curve_) < 0).all()
     assert model.n_iter_ == np.argmin(model.validation_curve_) + 1 + model.patience
+
+
+def test_weight_decay_shrinks_the_weights_and_counts_in_the_loss():
+    X, y = make_moons(80, noise=0.2, random_state=0)
+    sizes = []
+    for decay in (0.01, 1):
+        model = FeedforwardClassifier(weight_decay=decay, validation_fraction=0, random_state=0)
+        errors = 2 * y - 1 - model.fit(X, y).decision_function(X)
+        sizes.append(sum((layer**2).sum() for layer in model.weights_))
+        expected = (errors @ errors + decay * sizes[-1]) / len(y)
+        assert model.loss_curve_[-1] == pytest.approx(expected, abs=2 * model.tol)
+    assert sizes[1] < sizes[0] / 5
+
+
+@pytest.mark.parametrize("scaling", ["range", "standard"])
+def test_units_and_constant_features_do_not_matter(scaling):
+    X, y = make_moons(80, noise=0.2, random_state=0)
+    X = np.column_stack([X, np.full(80, 0.1)])
+    model = FeedforwardClassifier(weight_decay=1, scaling=scaling, random_state=0)
+    one, other = (model.fit(Z, y).decision_function(Z) for Z in (X, 1000 * X + 7))
+    np.testing.assert_allclose(one, other, atol=1e-6)
+
+
+@pytest.mark.parametrize("wrong", [{"weight_decay": -1}, {"scaling": "z"}])
+def test_a_wrong_setting_is_named(wrong):
+    with pytest.raises(ValueError, match=next(iter(wrong))):
+        FeedforwardClassifier(**wrong).fit(*make_moons(20, random_state=0))
 
 
 def test_it_warns_when_cut_short():

@@ -1,6 +1,7 @@
 import numpy as np
 import pytest
 
+from epilib.evaluation import select_task
 from epilib.papers import yang2019
 from epilib.papers._replicate import read_published
 from epilib.papers.yang2019._rivals import rival_features
@@ -31,3 +32,19 @@ def test_the_rivals_features_of_a_tone():
     expected = [np.sqrt(np.pi**2 / 8 - 1), 4 * 3 / 32]
     np.testing.assert_allclose(rival_features("Li", tone, 1)[0, 0, 0], expected, rtol=0.02)
     np.testing.assert_allclose(rival_features("EMD", tone, 1)[0, 0, 0, ::4], [3, 1 / 32], rtol=0.02)
+
+
+@pytest.mark.parametrize("first", range(4))
+def test_no_seed_is_near_chance_on_every_fourth_recording(bonn, first):
+    rows, y = select_task("D-E", bonn.sets)
+    pipeline = yang2019.make_pipeline()
+    X, train = pipeline[0].transform(bonn.signals[rows]), np.arange(len(y)) % 4 == first
+    models = [pipeline[1:].set_params(classifier__random_state=0)]
+    scores = [
+        models[0]
+        .set_params(classifier__random_state=seed)
+        .fit(X[train], y[train])
+        .score(X[~train], y[~train])
+        for seed in range(20)
+    ]
+    assert min(scores) >= 0.8

@@ -12,7 +12,7 @@ from sklearn.utils.multiclass import check_classification_targets
 from sklearn.utils.validation import check_is_fitted, validate_data
 
 from epilib._types import Floats, Labels
-from epilib._validation import check_int, check_real
+from epilib._validation import check_choice, check_int, check_real
 from epilib.classifiers._marquardt import Weights, descend, loss_of, outputs_of
 
 
@@ -20,8 +20,12 @@ class FeedforwardClassifier(ClassifierMixin, BaseEstimator):
     """A network of logistic hidden units and linear outputs, fitted by Levenberg–Marquardt.
 
     It minimises the squared error to targets of ±1, with one output for two classes and one a
-    class otherwise. Inputs are mapped to [-1, 1] first. A step solves a linear system in all the
+    class otherwise. Inputs are scaled first. A step solves a linear system in all the
     weights, so the method suits networks of up to a few thousand of them.
+
+    The defaults follow MATLAB's toolbox: bold steps from a spread of large weights, stopped early.
+    On a few dozen samples that can end at chance. ``weight_decay=1, scaling="standard",
+    validation_fraction=0`` hardly depends on the seed.
 
     Parameters
     ----------
@@ -30,6 +34,11 @@ class FeedforwardClassifier(ClassifierMixin, BaseEstimator):
     damping : float
         The first value of μ. A larger one makes the first steps more cautious. Later values never
         fall below 0.001, which keeps the result independent of rounding.
+    weight_decay : float
+        The penalty λ: the fit minimises the sum of squared errors plus λ times the sum of squared
+        weights. With a penalty the first weights are small.
+    scaling : {"range", "standard"}
+        Whether each input is mapped to [-1, 1], or to a mean of 0 and a variance of 1.
     validation_fraction : float
         The share of each class that is held back to stop training early; 0 holds none back.
     patience : int
@@ -49,7 +58,7 @@ class FeedforwardClassifier(ClassifierMixin, BaseEstimator):
     weights_ : tuple of ndarray
         The hidden and the output layer's weights, each with its biases as the last row.
     loss_curve_, validation_curve_ : list of float
-        The mean squared error after each step.
+        The mean squared error after each step. That of training includes the penalty.
     n_iter_ : int
         The number of steps taken.
     """
@@ -59,6 +68,8 @@ class FeedforwardClassifier(ClassifierMixin, BaseEstimator):
         n_hidden: int = 10,
         *,
         damping: float = 1e-3,
+        weight_decay: float = 0.0,
+        scaling: str = "range",
         validation_fraction: float = 0.15,
         patience: int = 6,
         max_iter: int = 1000,
@@ -67,6 +78,8 @@ class FeedforwardClassifier(ClassifierMixin, BaseEstimator):
     ) -> None:
         self.n_hidden = n_hidden
         self.damping = damping
+        self.weight_decay = weight_decay
+        self.scaling = scaling
         self.validation_fraction = validation_fraction
         self.patience = patience
         self.max_iter = max_iter
@@ -78,6 +91,8 @@ class FeedforwardClassifier(ClassifierMixin, BaseEstimator):
         check_int("n_hidden", self.n_hidden, 1)
         check_real("validation_fraction", self.validation_fraction, 0, 1, open_high=True)
         check_real("damping", self.damping, 0, open_low=True)
+        check_real("weight_decay", self.weight_decay, 0)
+        check_choice("scaling", self.scaling, ("range", "standard"))
         check_int("patience", self.patience, 1)
         check_int("max_iter", self.max_iter, 1)
         check_real("tol", self.tol, 0)
@@ -87,8 +102,11 @@ class FeedforwardClassifier(ClassifierMixin, BaseEstimator):
         if len(self.classes_) < 2:
             raise ValueError(f"y must hold two or more classes, got one class: {self.classes_[0]}")
         low, high = values.min(0), values.max(0)
-        self._centre = (high + low) / 2
-        self._half_range = np.where(high > low, (high - low) / 2, np.inf)
+        if self.scaling == "range":
+            self._centre, spread = (high + low) / 2, (high - low) / 2
+        else:
+            self._centre, spread = values.mean(0), values.std(0)
+        self._spread = np.where((high > low) & (spread > 0), spread, np.inf)
         inputs = self._inputs(values)
         targets = 2 * np.eye(len(self.classes_))[int(len(self.classes_) == 2) :, codes] - 1
 
@@ -103,7 +121,10 @@ class FeedforwardClassifier(ClassifierMixin, BaseEstimator):
         training = inputs.compress(~held, axis=1), targets.compress(~held, axis=1)
         validation = inputs.compress(held, axis=1), targets.compress(held, axis=1)
         best, since_best = np.inf, 0
-        for weights, loss in descend(self.weights_, *training, self.damping, self.tol):
+        steps = descend(
+            self.weights_, *training, damping=self.damping, tol=self.tol, decay=self.weight_decay
+        )
+        for weights, loss in steps:
             self.loss_curve_.append(loss)
             if held.any():
                 self.validation_curve_.append(loss_of(weights, *validation))
@@ -121,8 +142,12 @@ class FeedforwardClassifier(ClassifierMixin, BaseEstimator):
         return self
 
     def _first_weights(self, rng: np.random.RandomState, n_outputs: int) -> Weights:
-        """Spread the units' steep parts over the input range, after Nguyen and Widrow."""
-        # A logistic unit is steep from about -4 to 4.
+        if self.weight_decay > 0:  # a penalty would only have to undo large ones
+            shapes = (self.n_features_in_ + 1, self.n_hidden), (self.n_hidden + 1, n_outputs)
+            hidden, output = (rng.uniform(-1, 1, shape) / np.sqrt(shape[0]) for shape in shapes)
+            return hidden, output
+        # Spread the units' steep parts, from about -4 to 4, over the input range, after Nguyen and
+        # Widrow.
         size = 4 * 0.7 * self.n_hidden ** (1 / self.n_features_in_)
         directions = rng.uniform(-1, 1, (self.n_features_in_, self.n_hidden))
         directions /= np.linalg.norm(directions, axis=0)
@@ -131,7 +156,7 @@ class FeedforwardClassifier(ClassifierMixin, BaseEstimator):
         return size * np.vstack([directions, biases]), output
 
     def _inputs(self, values: Floats) -> Floats:
-        return np.vstack([((values - self._centre) / self._half_range).T, np.ones(len(values))])
+        return np.vstack([((values - self._centre) / self._spread).T, np.ones(len(values))])
 
     def decision_function(self, X: ArrayLike) -> Floats:
         """Return the outputs: for two classes one a sample, positive for the second class."""

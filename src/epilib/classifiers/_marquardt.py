@@ -2,7 +2,8 @@
 
 A step is (JᵀJ + μI)⁻¹Jᵀe, for errors e, their Jacobian J and damping μ. An entry of J is an input
 times a hidden unit's slope times an output weight, so the products are built from those factors
-and J itself is never formed. Samples are columns here, and the inputs end in a row of ones.
+and J itself is never formed. With a weight decay λ the step from the weights w is
+(JᵀJ + (μ + λ)I)⁻¹(Jᵀe − λw). Samples are columns here, and the inputs end in a row of ones.
 """
 
 from collections.abc import Callable, Iterator
@@ -18,6 +19,7 @@ Stepper = Callable[[float], Weights]
 # With less damping the system is so nearly singular that rounding decides where a fit ends, and one
 # network in ten differs between processors.
 _LEAST_DAMPING, _MOST_DAMPING = 1e-3, 1e10
+_CHEAPER_BELOW = 1.25  # samples a weight, below which a system in the samples is the quicker
 _BLOCK = 512  # samples whose derivatives are held at a time
 
 
@@ -47,7 +49,9 @@ def _solve(gram: Floats, right: Floats, damping: float) -> Floats:
     return np.zeros_like(right) if failed else solution
 
 
-def _stepper(weights: Weights, inputs: Floats, targets: Floats, overlap: Floats | None) -> Stepper:
+def _stepper(
+    weights: Weights, inputs: Floats, targets: Floats, overlap: Floats | None, decay: float = 0.0
+) -> Stepper:
     hidden = _hidden(weights, inputs)
     slopes = hidden[:-1] * (1 - hidden[:-1])
     errors = targets - weights[1].T @ hidden
@@ -57,10 +61,20 @@ def _stepper(weights: Weights, inputs: Floats, targets: Floats, overlap: Floats 
         return inputs @ (slopes * (onward @ values)).T, hidden @ values.T
 
     if overlap is not None:  # the same step from a smaller system: Jᵀ(JJᵀ + μI)⁻¹e
-        small = (slopes * onward).T @ (slopes * onward)
+        gains = slopes * onward
+        small = gains.T @ gains.copy()  # BLAS's symmetric product is slower at this shape
         small *= overlap
-        small += hidden.T @ hidden
-        return lambda damping: pull_back(_solve(small, errors[0], damping)[None])
+        small += hidden.T @ hidden.copy()
+        # Jw: to first order, what the outputs lose as the weights shrink to nothing
+        reach = (gains * (weights[0].T @ inputs)).sum(0) + weights[1][:, 0] @ hidden
+
+        def small_step(damping: float) -> Weights:
+            shrink = decay / (damping + decay)
+            solution = _solve(small, errors[0] + shrink * reach, damping + decay)
+            first, second = pull_back(solution[None])
+            return first - shrink * weights[0], second - shrink * weights[1]
+
+        return small_step
 
     n_first, n_outputs = weights[0].size, len(targets)
     products = np.zeros((n_first + len(hidden),) * 2)
@@ -79,27 +93,33 @@ def _stepper(weights: Weights, inputs: Floats, targets: Floats, overlap: Floats 
     gram[n_first:, :n_first] = gram[:n_first, n_first:].T
     gram[n_first:, n_first:] = np.kron(products[n_first:, n_first:], np.eye(n_outputs))
     gradient = np.concatenate([part.ravel() for part in pull_back(errors)])
+    gradient -= decay * np.concatenate([part.ravel() for part in weights])
 
     def step(damping: float) -> Weights:
-        flat = _solve(gram, gradient, damping)
+        flat = _solve(gram, gradient, damping + decay)
         return flat[:n_first].reshape(weights[0].shape), flat[n_first:].reshape(weights[1].shape)
 
     return step
 
 
 def descend(
-    weights: Weights, inputs: Floats, targets: Floats, damping: float, tol: float
+    weights: Weights, inputs: Floats, targets: Floats, damping: float, tol: float, decay: float
 ) -> Iterator[tuple[Weights, float]]:
     """Yield the weights and the loss after each step, until it is below ``tol`` or none helps."""
-    few_samples = len(targets) == 1 and inputs.shape[1] < weights[0].size
+
+    def penalised(weights: Weights) -> float:
+        size = sum(float(np.vdot(layer, layer)) for layer in weights)
+        return loss_of(weights, inputs, targets) + decay * size / targets.size
+
+    few_samples = len(targets) == 1 and inputs.shape[1] < _CHEAPER_BELOW * weights[0].size
     overlap = inputs.T @ inputs if few_samples else None
-    loss = loss_of(weights, inputs, targets)
+    loss = penalised(weights)
     while loss > tol:
-        step = _stepper(weights, inputs, targets, overlap)
+        step = _stepper(weights, inputs, targets, overlap, decay)
         while True:
             first, second = step(damping)
             trial = (weights[0] + first, weights[1] + second)
-            if (trial_loss := loss_of(trial, inputs, targets)) < loss:
+            if (trial_loss := penalised(trial)) < loss:
                 break
             damping *= 10
             if damping > _MOST_DAMPING:

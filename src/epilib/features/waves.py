@@ -5,16 +5,16 @@ involved, so a value depends only on the half-wave that holds it.
 """
 
 import numpy as np
-from numba import njit
 from numpy.typing import ArrayLike
 
+from epilib._kernel import kernel
 from epilib._types import Floats
 from epilib._validation import check_finite, check_real
 
 __all__ = ["wave_amplitude", "wave_frequency", "wave_phase"]
 
 
-@njit(cache=True, nogil=True)
+@kernel()
 def _read_waves(rows: Floats, out: Floats, phase: bool, turn: float) -> None:
     """Fill ``out`` with amplitudes, or with phases that gain ``turn`` at each upward crossing."""
     for row in range(len(rows)):

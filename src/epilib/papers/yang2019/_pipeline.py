@@ -1,6 +1,7 @@
 """The paper's method."""
 
 from functools import partial
+from typing import Any
 
 import numpy as np
 from sklearn.ensemble import RandomForestClassifier
@@ -24,14 +25,28 @@ FEATURES = tuple(
     for moment in ("mean", "std", "skewness", "kurtosis")
 )
 
-# The paper gives no settings for the last four. They get the network's inputs, scaled to [-1, 1],
-# and the defaults of the tools that it names, MATLAB and LIBSVM, where those have any.
+# The paper does not say how its network was trained. Weight decay is steady on few recordings;
+# early stopping is what MATLAB's toolbox does unless told otherwise.
+_TRAININGS: dict[str, dict[str, Any]] = {
+    "decay": {
+        "weight_decay": 1.0,
+        "scaling": "standard",
+        "damping": 1.0,
+        "validation_fraction": 0.0,
+        "tol": 1e-3,
+        "patience": 1,
+    },
+    "early stopping": {},
+}
+
+# Nor does it give settings for the other four. They get the defaults of the tools that it names,
+# so KNN sees raw features. The exception is LIBSVM's C = 1, which underfits scaled features.
 _CLASSIFIERS = {
     "FNN": partial(FeedforwardClassifier, 10, random_state=0),
     "KNN": partial(KNeighborsClassifier, 1),
     "DT": partial(DecisionTreeClassifier, min_samples_split=10, random_state=0),
     "RF": partial(RandomForestClassifier, 50, random_state=0),
-    "SVM": partial(SVC, C=1.0, gamma="auto"),
+    "SVM": partial(SVC, C=100.0, gamma="auto"),
 }
 
 
@@ -47,6 +62,7 @@ def make_pipeline(
     n_modes: int = 5,
     wrapped: bool = True,
     classifier: str = "FNN",
+    training: str = "decay",
     n_jobs: int | None = 1,
     cache: bool = False,
 ) -> Pipeline:
@@ -63,6 +79,9 @@ def make_pipeline(
         implies, or of the unwrapped one.
     classifier : {"FNN", "KNN", "DT", "RF", "SVM"}
         The paper's network, or one of the four that it compares with it.
+    training : {"decay", "early stopping"}
+        What keeps the network from overfitting: a penalty on its weights, or the early stopping
+        of MATLAB's toolbox, which on a few dozen recordings can end at chance.
     n_jobs, cache
         As in :class:`epilib.features.ModeFeatures`.
     """
@@ -75,6 +94,8 @@ def make_pipeline(
         cache=cache,
     )
     model = _CLASSIFIERS[check_choice("classifier", classifier, _CLASSIFIERS)]()
-    return Pipeline(
-        [("features", features), ("scale", MinMaxScaler((-1, 1))), ("classifier", model)]
-    )
+    settings = _TRAININGS[check_choice("training", training, _TRAININGS)]
+    if classifier == "FNN":
+        model.set_params(**settings)
+    scale = "passthrough" if classifier == "KNN" else MinMaxScaler((-1, 1))
+    return Pipeline([("features", features), ("scale", scale), ("classifier", model)])
