@@ -23,3 +23,11 @@ def data_folder() -> Path:
 def cache_folder() -> Path:
     """Return the folder of computed results, ``EPILIB_CACHE``. It is safe to delete."""
     return _folder("EPILIB_CACHE", "computed")
+
+
+def same_file(a: Path, b: Path) -> bool:
+    """Tell whether two paths lead to one file, through any kind of link."""
+    try:
+        return a.samefile(b)
+    except OSError:
+        return False

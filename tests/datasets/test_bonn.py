@@ -9,15 +9,9 @@ from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 import numpy as np
 import pytest
 
-from epilib.datasets import (
-    DataNotFoundError,
-    _bonn,
-    _bonn_download,
-    _bonn_files,
-    load_bonn,
-    simulate_bonn,
-)
-from epilib.datasets._bonn_files import PREFIXES
+from epilib.datasets import DataNotFoundError, load_bonn, simulate_bonn
+from epilib.datasets._bonn import _files, _sources
+from epilib.datasets._bonn._files import PREFIXES
 
 LENGTH = 6
 SAMPLES = np.random.default_rng(0).integers(-2000, 2000, (500, LENGTH)).astype("<i2")
@@ -44,9 +38,9 @@ def one_set(prefix):
 def stand_in(patch):
     """Make a small made-up set the one that verifies, with no source to download it from."""
     sets = zip(PREFIXES, np.split(SAMPLES, 5), strict=True)
-    patch(_bonn_files, "SHA256", {k: hashlib.sha256(v.tobytes()).hexdigest() for k, v in sets})
-    patch(_bonn_files, "N_SAMPLES", LENGTH)
-    patch(_bonn_download, "SOURCES", {})
+    patch(_files, "SHA256", {k: hashlib.sha256(v.tobytes()).hexdigest() for k, v in sets})
+    patch(_files, "N_SAMPLES", LENGTH)
+    patch(_sources, "SOURCES", {})
 
 
 @pytest.fixture
@@ -136,7 +130,7 @@ def server(folder):
             for kind in kinds:
                 port = closed.getsockname()[1] if kind == "down" else http.server_port
                 urls = {k: f"http://127.0.0.1:{port}/{kind}/{p}" for k, p in PREFIXES.items()}
-                _bonn_download.SOURCES[kind] = urls
+                _sources.SOURCES[kind] = urls
             return asked
 
         yield use
@@ -183,7 +177,7 @@ def test_two_processes_download_once(folder, server):
 
     def load():
         together.wait()
-        np.testing.assert_array_equal(_bonn.load_bonn().signals, SAMPLES)
+        np.testing.assert_array_equal(load_bonn().signals, SAMPLES)
 
     processes = [context.Process(target=load) for _ in range(2)]
     for process in processes:

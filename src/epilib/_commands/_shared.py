@@ -3,15 +3,14 @@
 import argparse
 import contextlib
 import functools
-import inspect
 import math
 import sys
 import warnings
-from collections.abc import Callable, Collection, Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from types import ModuleType
 from typing import TYPE_CHECKING, Any
 
-from epilib._commands.replicate import _typed
+from epilib._options import read_options
 
 if TYPE_CHECKING:
     from sklearn.pipeline import Pipeline
@@ -79,29 +78,6 @@ def plain_warnings(run: Command) -> Command:
     return wrapped
 
 
-def read_options(
-    pairs: Iterable[str], function: Callable[..., Any], reserved: Collection[str]
-) -> dict[str, Any]:
-    """Turn each NAME=VALUE into a keyword argument of the function."""
-    defaults = {
-        name: parameter.default
-        for name, parameter in inspect.signature(function).parameters.items()
-        if name not in reserved and isinstance(parameter.default, str | int | float | None)
-    }
-    options = {}
-    for pair in pairs:
-        name, equals, text = pair.partition("=")
-        if not equals or name not in defaults:
-            known = ", ".join(sorted(defaults))
-            raise ValueError(f"--option must be NAME=VALUE (names: {known}), got {pair!r}")
-        # A default of 2000 or of None may stand for any number; the function checks which.
-        if type(defaults[name]) in (int, type(None)):
-            options[name] = _typed(name, text, 0 if text.lstrip("-").isdecimal() else 0.0)
-        else:
-            options[name] = _typed(name, text, defaults[name])
-    return options
-
-
 def paper_pipeline(
     paper: ModuleType, pairs: Iterable[str], rate: float, window: float
 ) -> "Pipeline":
@@ -113,7 +89,7 @@ def paper_pipeline(
 
     check_real("--rate", rate, 0, MAX_RATE, open_low=True)
     check_real("--window", window, 1 / rate, MOST_SAMPLES / rate)
-    options = read_options(pairs, paper.make_pipeline, ("fs", "n_jobs", "cache"))
+    (options,) = read_options(pairs, [paper.make_pipeline], reserved=("fs", "n_jobs", "cache"))
     pipeline = paper.make_pipeline(rate, **options)
     try:
         pipeline[0].transform(np.zeros((1, round(window * rate))))

@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING
 
 from epilib._commands import _files, _shared
 from epilib._commands._shared import MOST_SAMPLES
+from epilib._options import read_options
 
 if TYPE_CHECKING:
     from epilib._types import Floats
@@ -63,7 +64,7 @@ def run(args: argparse.Namespace) -> int:
     from epilib.viz import picture, plot_signals
 
     file, method = args.file.expanduser(), getattr(decompose, args.method)
-    options = _shared.read_options(args.option, method, ("n_modes", "n_jobs", "boundaries"))
+    (options,) = read_options(args.option, [method], reserved=("n_modes", "n_jobs", "boundaries"))
     if args.modes is not None:
         options["n_modes"] = check_int("--modes", args.modes, 1, _MOST_MODES)
     if args.out:

@@ -2,11 +2,15 @@
 
 import argparse
 from pathlib import Path
-from typing import Any
 
-from epilib._commands._output import check_writable
+from epilib._commands import _files
+from epilib._options import read_options
 
 HELP = "Run a paper's experiments and compare each published value with ours."
+
+# A table with these columns is this command's own, which --out replaces unasked.
+_FIRST_COLUMNS = "paper,table,row,metric,published,ours,low,high,unit,verdict,note,flag".split(",")  # noqa: SIM905
+_COLUMNS = [*_FIRST_COLUMNS, "kind", "cause", "evidence", "with_cause"]
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -24,38 +28,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--simulated", action="store_true", help="use a small simulated set, which gets no verdict"
     )
-
-
-def _typed(name: str, text: str, default: Any) -> Any:
-    """Read an option's value as the type of its default."""
-    if isinstance(default, bool):
-        if text.lower() not in ("true", "false"):
-            raise ValueError(f"--option {name} must be true or false, got {text!r}")
-        return text.lower() == "true"
-    if isinstance(default, int | float):
-        try:
-            return type(default)(text)
-        except ValueError:
-            kind = "a whole number" if isinstance(default, int) else "a number"
-            raise ValueError(f"--option {name} must be {kind}, got {text!r}") from None
-    return text
-
-
-def _options(pairs: list[str], papers: list[str]) -> dict[str, dict[str, Any]]:
-    """Give each option to the papers that have it."""
-    from epilib.papers import option_defaults
-
-    defaults = {paper: option_defaults(paper) for paper in papers}
-    options: dict[str, dict[str, Any]] = {paper: {} for paper in papers}
-    for pair in pairs:
-        name, equals, text = pair.partition("=")
-        owners = [paper for paper in papers if name in defaults[paper]]
-        if not equals or not owners:
-            known = ", ".join(sorted(set().union(*defaults.values()))) or "none"
-            raise ValueError(f"--option must be NAME=VALUE (names: {known}), got {pair!r}")
-        for paper in owners:
-            options[paper][name] = _typed(name, text, defaults[paper][name])
-    return options
+    _files.add_force(parser)
 
 
 def run(args: argparse.Namespace) -> int:
@@ -68,8 +41,12 @@ def run(args: argparse.Namespace) -> int:
 
     check_choice("PAPER", args.paper, [*list_papers(), "all"])
     papers = list_papers() if args.paper == "all" else [args.paper]
-    options = _options(args.option, papers)
-    check_writable(args.out)
+    experiments = [get_paper(paper).experiments for paper in papers]
+    chosen = read_options(args.option, experiments, reserved=("n_repeats", "n_jobs"))
+    options = dict(zip(papers, chosen, strict=True))
+    out = args.out and _files.check_output(
+        args.out, "--out", force=args.force, own_tables=[_FIRST_COLUMNS, _COLUMNS]
+    )
     data = simulate_bonn(20) if args.simulated else load_bonn()
     tables = []
     for paper in papers:
@@ -87,8 +64,8 @@ def run(args: argparse.Namespace) -> int:
             print(f"Not run: {reason}")
         print()
     rows = pd.concat(tables, ignore_index=True)
-    if args.out:
-        rows.to_csv(args.out, index=False, float_format="%.8g")
+    if out:
+        rows.to_csv(out, index=False, float_format="%.8g")
     print(count_verdicts(rows).to_string())
     if args.simulated:
         print("These results are from simulated EEG, which gets no verdict.")

@@ -21,7 +21,12 @@ def _size(path: Path) -> int:
 
 
 def transfer(
-    url: str, part: Path, *, limit: int = MAX_DOWNLOAD_BYTES, progress: bool = False
+    url: str,
+    part: Path,
+    *,
+    limit: int = MAX_DOWNLOAD_BYTES,
+    timeout: tuple[float, float] = _TIMEOUT,
+    progress: bool = False,
 ) -> None:
     """Add to ``part`` the bytes of ``url`` that it lacks. A failure is an OSError."""
     import requests
@@ -29,7 +34,7 @@ def transfer(
 
     have = _size(part)
     headers = {"Accept-Encoding": "identity"} | ({"Range": f"bytes={have}-"} if have else {})
-    with requests.get(url, headers=headers, stream=True, timeout=_TIMEOUT) as response:
+    with requests.get(url, headers=headers, stream=True, timeout=timeout) as response:
         if have and response.status_code == HTTPStatus.REQUESTED_RANGE_NOT_SATISFIABLE:
             return  # there is no more, and the checksum will tell whether it is right
         response.raise_for_status()

@@ -4,8 +4,7 @@ import numpy as np
 
 from epilib._types import Floats
 from epilib._validation import check_int
-from epilib.datasets._bonn import FS, Bonn
-from epilib.datasets._bonn_files import N_SAMPLES, names_of
+from epilib.datasets._bonn import FS, N_SAMPLES, Bonn, names_of
 
 _STEPS_PER_SAMPLE = 3
 _SETTLING_SAMPLES = 350

@@ -6,7 +6,8 @@ import tempfile
 from pathlib import Path
 
 from epilib._paths import DataNotFoundError
-from epilib.datasets._bonn_files import PREFIXES, Samples, read_sets
+from epilib.datasets._bonn._files import PREFIXES, Samples, read_sets
+from epilib.datasets._download import transfer
 
 _BONN = "https://www.ukbonn.de/site/assets/files"
 _UPF = "https://repositori.upf.edu/server/api/core/bitstreams/{}/content"
@@ -49,13 +50,11 @@ def not_found(folder: Path, sets: dict[str, Samples], reasons: list[str]) -> Dat
 
 
 def _fetch(url: str, letters: str, folder: Path) -> dict[str, Samples]:
-    import pooch
-
     name = f"{PREFIXES.get(letters, 'bonn')}.zip"
     # The draft lies beside the folder, where a reader of the folder cannot come upon it.
     with tempfile.TemporaryDirectory(prefix=".download-", dir=folder.parent) as scratch:
         draft = Path(scratch, name)
-        pooch.HTTPDownloader(progressbar=True, timeout=_TIMEOUT)(url, str(draft), None)
+        transfer(url, draft, timeout=_TIMEOUT, progress=True)
         sets = read_sets(draft)
         if not sets.keys() >= set(letters):
             raise ValueError(f"{name} does not hold set {letters}")

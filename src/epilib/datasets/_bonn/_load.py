@@ -1,4 +1,4 @@
-"""The Bonn EEG set."""
+"""The five sets as one object."""
 
 from dataclasses import dataclass, field
 from os import PathLike
@@ -9,8 +9,8 @@ import numpy as np
 from epilib._paths import data_folder
 from epilib._types import Floats, Strings
 from epilib._validation import check_choice, check_int
-from epilib.datasets._bonn_download import download, not_found
-from epilib.datasets._bonn_files import N_PER_SET, PREFIXES, names_of, read_sets
+from epilib.datasets._bonn._files import N_PER_SET, PREFIXES, names_of, read_sets
+from epilib.datasets._bonn._sources import download, not_found
 
 FS = 173.61
 
