@@ -32,6 +32,7 @@ sphinx:
     api: book/_ext
     explorers: book/_ext
     links: book/_ext
+    markup: book/_ext
     offline: book/_ext
     speed: book/_ext
     stored_outputs: book/_ext

@@ -3,10 +3,8 @@
 Usage: python -m tools.reproduce [CHAPTER ...]
 """
 
-import argparse
 import os
 import sys
-import tempfile
 import time
 from pathlib import Path
 
@@ -14,12 +12,10 @@ import nbformat
 import papermill
 from nbformat import NotebookNode
 
-NOTEBOOKS = Path(__file__).parent.parent / "notebooks"
+from tools import prose
+from tools.notebooks import METADATA, NOTEBOOKS, all_notebooks, read, store
+
 _WIDGET = "application/vnd.jupyter.widget-view+json"
-_METADATA = {
-    "kernelspec": {"display_name": "Python 3", "language": "python", "name": "python3"},
-    "language_info": {"name": "python", "pygments_lexer": "ipython3"},
-}
 
 
 def _check_widgets(notebook: NotebookNode) -> None:
@@ -33,7 +29,7 @@ def _check_widgets(notebook: NotebookNode) -> None:
 
 def _tidy(notebook: NotebookNode) -> None:
     """Drop what differs from run to run, so that a notebook changes only when a result does."""
-    notebook.metadata = nbformat.from_dict(_METADATA)
+    notebook.metadata = nbformat.from_dict(METADATA)
     for cell in notebook.cells:
         for key in ("papermill", "execution"):
             cell.metadata.pop(key, None)
@@ -52,47 +48,42 @@ def _tidy(notebook: NotebookNode) -> None:
 
 def reproduce(path: Path) -> None:
     """Execute a notebook and replace it. If it fails, the stored one stays as it was."""
-    with tempfile.TemporaryDirectory(dir=path.parent, prefix=".run-") as scratch:
-        notebook = papermill.execute_notebook(
-            path, None, cwd=path.parent, progress_bar=sys.stderr.isatty()
-        )
-        _check_widgets(notebook)
-        _tidy(notebook)
-        draft = Path(scratch, path.name)
-        draft.write_text(nbformat.writes(notebook) + "\n", encoding="utf-8", newline="\n")
-        draft.replace(path)
+    notebook = papermill.execute_notebook(
+        path, None, cwd=path.parent, progress_bar=sys.stderr.isatty()
+    )
+    _check_widgets(notebook)
+    _tidy(notebook)
+    store(notebook, path)
 
 
 def main() -> int:
     from epilib.datasets import DataNotFoundError, load_bonn, open_excerpt
 
-    # The scoreboard gathers the other chapters' results, so it comes last.
-    paths = sorted(NOTEBOOKS.glob("*.ipynb"), key=lambda path: (path.stem == "scoreboard", path))
-    chapters = {path.stem: path for path in paths}
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("chapters", nargs="*", help=f"any of {', '.join(chapters)}; default: all")
-    chosen = parser.parse_args().chapters or list(chapters)
-    if unknown := set(chosen) - chapters.keys():
-        parser.error(f"the chapters are {', '.join(chapters)}, got {', '.join(sorted(unknown))}")
+    chosen = prose.choose(__doc__)
     if os.environ.get("EPILIB_SIMULATE"):
-        parser.error("stored outputs must come from real EEG, but EPILIB_SIMULATE is set")
+        sys.exit("Stored outputs must come from real EEG, but EPILIB_SIMULATE is set")
     try:
         load_bonn()
     except (DataNotFoundError, ValueError) as error:
-        parser.exit(2, f"{error}\n")
-    for name in chosen:
-        if '"needs-excerpt"' in chapters[name].read_text(encoding="utf-8"):
+        sys.exit(str(error))
+    for name in sorted(chosen, key=lambda name: name == "scoreboard"):
+        if '"needs-excerpt"' in chosen[name].read_text(encoding="utf-8"):
             try:
                 open_excerpt()
             except DataNotFoundError as error:
                 # Storing this run would wipe out the results on the excerpt.
-                papermill.execute_notebook(chapters[name], None, cwd=NOTEBOOKS)
+                papermill.execute_notebook(chosen[name], None, cwd=NOTEBOOKS)
                 print(f"{name}: ran, but its stored outputs are kept. {error}")
                 continue
         started = time.perf_counter()
-        reproduce(chapters[name])
+        reproduce(chosen[name])
         print(f"{name}: {time.perf_counter() - started:.0f} s")
-    return 0
+    affected = [
+        path
+        for name, path in all_notebooks().items()
+        if name in chosen or prose.quoted_notebooks(read(path)) & chosen.keys()
+    ]
+    return 0 if prose.refresh(affected) else 1
 
 
 if __name__ == "__main__":

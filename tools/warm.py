@@ -2,7 +2,7 @@
 
 import papermill
 
-from tools.reproduce import NOTEBOOKS
+from tools.notebooks import NOTEBOOKS
 
 if __name__ == "__main__":
     for path in sorted(NOTEBOOKS.glob("*.ipynb")):

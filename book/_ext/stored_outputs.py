@@ -35,11 +35,6 @@ def _rewrite(app: Sphinx, docname: str, source: list[str]) -> None:
     if not str(app.env.doc2path(docname)).endswith(".ipynb"):
         return
     notebook = json.loads(source[0])
-    for cell in notebook["cells"]:
-        if cell["cell_type"] == "markdown":  # keep a number and its percent sign on one line
-            cell["source"] = re.sub(
-                r"(?<=[\d`])\s%", "\N{NO-BREAK SPACE}%", "".join(cell["source"])
-            )
     taken: set[str] = set()
     for output in (output for cell in notebook["cells"] for output in cell.get("outputs", [])):
         data = output.get("data", {})
@@ -63,11 +58,10 @@ class StoredFigure(SphinxDirective):
         path = Path(self.env.srcdir, "notebooks", f"{chapter}.ipynb")
         self.env.note_dependency(str(path))
         for cell in json.loads(path.read_text(encoding="utf-8"))["cells"]:
-            options = cell["metadata"].get("mystnb", {})
-            if options.get("figure", {}).get("name") == name:
+            if cell["metadata"].get("name") == name:
                 png = base64.b64decode("".join(cell["outputs"][-1]["data"]["image/png"]))
                 address = _publish(self.env.app, self.env.docname, f"{name}.png", png)
-                alt = options["image"]["alt"].replace('"', "&quot;")
+                alt = cell["metadata"]["alt"].replace('"', "&quot;")
                 return [nodes.raw("", f'<p><img src="{address}" alt="{alt}"></p>', format="html")]
         raise self.error(f"{path.name} has no figure named {name}")
 

@@ -33,8 +33,7 @@ def test_a_notebook_is_stored_as_one_clean_run_on_real_eeg(name):
             assert output["output_type"] != "error" and output.get("name") != "stderr"
             data = dict(output.get("data", {}))
             if data.pop("image/png", None) and "epilib" not in output["metadata"]:
-                options = cell["metadata"]["mystnb"]
-                assert options["figure"]["caption"] and options["image"]["alt"]
+                assert cell["metadata"]["alt"]
             text = json.dumps([data, output.get("text")])
             assert not re.search(r"SIMULATED EEG|/(home|root|tmp|work|Users)/", text)
 

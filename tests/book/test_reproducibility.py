@@ -9,8 +9,9 @@ import papermill
 import pytest
 from nbformat.v4 import new_code_cell, new_notebook
 
+from tools.notebooks import METADATA
 from tools.outputs import Tolerance, agrees
-from tools.reproduce import _METADATA, reproduce
+from tools.reproduce import reproduce
 
 START = "from epilib.viz import begin, glue\ndata = begin(simulated)"
 BROKEN_EXPLORER = """
@@ -50,7 +51,7 @@ def write(folder, *sources, tags=()):
     cells = [new_code_cell(source, metadata={"tags": list(tags)}) for source in sources]
     cells.insert(0, new_code_cell("simulated = True", metadata={"tags": ["parameters"]}))
     path = folder / "chapter.ipynb"
-    nbformat.write(new_notebook(cells=cells, metadata=nbformat.from_dict(_METADATA)), path)
+    nbformat.write(new_notebook(cells=cells, metadata=nbformat.from_dict(METADATA)), path)
     return path
 
 

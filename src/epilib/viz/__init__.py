@@ -1,15 +1,21 @@
 """Figures and explorers, and what a chapter needs to start."""
 
-from epilib.viz._chapter import begin, glue
+from epilib.viz._attempt import show_attempt as show_attempt
+from epilib.viz._chapter import begin
 from epilib.viz._classes import plot_boundary, plot_boxes
-from epilib.viz._comparison import comparison_table, plot_comparison, plot_verdicts
+from epilib.viz._comparison import plot_comparison, plot_verdicts
 from epilib.viz._detections import plot_detections
+from epilib.viz._drawings.folds import draw_folds as draw_folds
+from epilib.viz._drawings.network import draw_network as draw_network
+from epilib.viz._drawings.pipeline import draw_pipeline as draw_pipeline
 from epilib.viz._explorer import Explorer as Explorer
 from epilib.viz._explorer import Slider as Slider
 from epilib.viz._explorer import State as State
 from epilib.viz._explorer import all_explorers as all_explorers
+from epilib.viz._glue import glue
 from epilib.viz._pictures import picture as picture
 from epilib.viz._style import COLOURS
+from epilib.viz._tables import comparison_table
 from epilib.viz._traces import plot_modes, plot_signals
 from epilib.viz._widgets import explore
 

@@ -1,4 +1,4 @@
-"""What every chapter does first, and how its results reach its prose."""
+"""What every chapter does first."""
 
 import ast
 import os
@@ -13,7 +13,6 @@ from epilib.viz._style import STYLE, mark_simulated, to_png
 
 _SMALL_SET = 20  # recordings a set: the fewest that 20 folds allow
 _INJECTED = "# Parameters\n"  # how papermill starts the cell that it adds
-_HIDDEN = "application/papermill.record/"  # MyST-NB's prefix for a glued value
 
 
 def _assigned(cell: str) -> set[str]:
@@ -63,24 +62,3 @@ def begin(simulated: bool = False) -> Bonn:
         return load_bonn()
     print("SIMULATED EEG: the results below get no verdict, and the text does not describe them.")
     return simulate_bonn(_SMALL_SET)
-
-
-def glue(**values: str | int) -> None:
-    """Hand results to the prose, which quotes them with MyST's ``glue:text`` role.
-
-    They are also printed, since JupyterLab does not fill them in.
-
-    Parameters
-    ----------
-    **values : str or int
-        Format a float yourself, so that it shows the digits that you mean.
-    """
-    from IPython.display import display
-
-    for name, value in values.items():
-        if isinstance(value, float):
-            raise ValueError(f"{name} must be formatted as text, got the float {value!r}")
-        record = {"scrapbook": {"name": name, "mime_prefix": _HIDDEN}}
-        # Quoted, or MyST-NB would read "+1.00" as a number and show 1.0.
-        display({f"{_HIDDEN}text/plain": repr(str(value))}, raw=True, metadata=record)
-    print("\n".join(f"{name} = {value}" for name, value in values.items()))

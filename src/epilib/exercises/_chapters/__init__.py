@@ -1,0 +1,1 @@
+"""The exercises of each chapter, in a module that has the name of its notebook."""
