@@ -9,9 +9,9 @@ multipliers end at zero, so only the rows that violate their margin are ever whi
 
 from typing import NamedTuple
 
-import numba
 import numpy as np
 
+from epilib._kernel import kernel
 from epilib._types import Floats
 from epilib.classifiers._twin_design import ClassRows, Whitener
 
@@ -107,7 +107,7 @@ def _newton(Z: Floats, upper: Floats, a: Floats, w: Floats) -> None:
             return
 
 
-@numba.njit(cache=True, nogil=True, fastmath={"reassoc", "contract"})
+@kernel(fastmath={"reassoc", "contract"})
 def _descend(
     Z: Floats, upper: Floats, a: Floats, w: Floats, tol: float, max_passes: int
 ) -> tuple[int, bool]:

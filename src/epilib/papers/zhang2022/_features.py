@@ -1,18 +1,17 @@
 """The eight statistics of each VMD mode of each one-second window."""
 
 from collections.abc import Sequence
-from typing import Self
+from dataclasses import KW_ONLY, dataclass
 
 import numpy as np
-from numpy.typing import ArrayLike
-from sklearn.base import BaseEstimator, TransformerMixin
-from sklearn.utils import Tags
+from sklearn.pipeline import Pipeline
 
 from epilib._types import Floats, Ints
 from epilib._validation import check_choice, check_int, check_real, check_signals
 from epilib.decompose import vmd
-from epilib.features import ModeFeatures
+from epilib.features import FeatureStep, mode_features
 from epilib.features.variation import summary_statistics
+from epilib.papers.zhang2022._vote import WindowVote, note_width
 
 WINDOW = 1.0
 STATISTICS = ("Max", "Min", "Ave", "Var", "Skew", "Kurt", "CV", "VI")
@@ -28,49 +27,51 @@ def columns_of(statistics: str | Sequence[str], n_modes: int = 4) -> Ints:
     return np.flatnonzero(np.tile(np.isin(STATISTICS, chosen), check_int("n_modes", n_modes, 1)))
 
 
-class WindowFeatures(TransformerMixin, BaseEstimator):
+@dataclass(eq=False, repr=False)
+class WindowFeatures(FeatureStep):
     """Cut signals into one-second windows, and set the windows' features side by side.
 
     A window has the whole samples of a second: 173 at 173.61 Hz. What is left over is dropped.
+    The columns are ordered by window, then by mode, then by statistic.
     """
 
-    def __init__(
-        self,
-        fs: float,
-        *,
-        n_modes: int = 4,
-        alpha: float = 2000,
-        statistics: str | Sequence[str] = ALL_STATISTICS,
-        n_jobs: int | None = 1,
-        cache: bool = False,
-    ) -> None:
-        self.fs = fs
-        self.n_modes = n_modes
-        self.alpha = alpha
-        self.statistics = statistics
-        self.n_jobs = n_jobs
-        self.cache = cache
+    fs: float = 173.61
+    _: KW_ONLY
+    n_modes: int = 4
+    alpha: float = 2000
+    statistics: str | Sequence[str] = ALL_STATISTICS
+    n_jobs: int | None = 1
+    cache: bool = False
 
-    def fit(self, X: ArrayLike, y: ArrayLike | None = None) -> Self:
-        """Do nothing: there is nothing to learn."""
-        return self
+    @property
+    def width(self) -> int:
+        """The number of features of one window."""
+        return len(columns_of(self.statistics, self.n_modes))
 
-    def transform(self, X: ArrayLike) -> Floats:
-        """Return a row a signal, ordered by window, then by mode, then by statistic."""
-        length = int(check_real("fs", self.fs, 40) * WINDOW)
-        columns = columns_of(self.statistics, self.n_modes)
-        signals = np.atleast_2d(check_signals(X, min_samples=length, name="X"))
+    def _check(self) -> None:
+        check_real("fs", self.fs, 40)
+        check_real("alpha", self.alpha, 0, open_low=True)
+        columns_of(self.statistics, self.n_modes)
+
+    def _table(self, signals: Floats) -> Floats:
+        length = int(self.fs * WINDOW)
+        check_signals(signals, min_samples=length, name="X")
         windows = signals[:, : signals.shape[1] // length * length].reshape(-1, length)
-        describe = ModeFeatures(
-            vmd,
-            summary_statistics,
-            params={"n_modes": self.n_modes, "alpha": check_real("alpha", self.alpha)},
-            n_jobs=self.n_jobs,
-            cache=self.cache,
-        )
-        return describe.transform(windows)[:, columns].reshape(len(signals), -1)
+        params = {"n_modes": int(self.n_modes), "alpha": float(self.alpha)}
+        every = self._recall(mode_features, windows, vmd, params, [summary_statistics], self.n_jobs)
+        table = every[:, columns_of(self.statistics, self.n_modes)].reshape(len(signals), -1)
+        note_width(table, self.width)
+        return table
 
-    def __sklearn_tags__(self) -> Tags:
-        tags = super().__sklearn_tags__()
-        tags.requires_fit = False
-        return tags
+    def _names(self, n_samples: int) -> list[str]:
+        return [
+            f"second {second + 1} mode {mode + 1} {STATISTICS[column]}"
+            for second in range(n_samples // int(self.fs * WINDOW))
+            for mode in range(self.n_modes)
+            for column in columns_of(self.statistics, n_modes=1)
+        ]
+
+    def _adapt(self, pipeline: Pipeline, changed: set[str]) -> None:
+        for _, step in pipeline.steps:
+            if isinstance(step, WindowVote):
+                step.width = self.width

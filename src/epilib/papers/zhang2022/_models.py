@@ -41,19 +41,21 @@ def make_classifier(
     n_centres : int or None
         The columns of the twin SVM's reduced kernel. None is the paper's exact kernel.
     distance : {"value", "perpendicular"}, optional
-        By default as the paper has it: perpendicular for planes (the text under eq. 22), and the
-        surface's value with a kernel (eq. 29).
+        How near a surface is. The default is the size of its value, as eqs. 22 and 29 are printed.
+        The text under eq. 22 calls that the perpendicular distance, which it is only after
+        dividing by the length of the normal.
     """
     scalers = {"standard": StandardScaler(), "range": MinMaxScaler(), "none": "passthrough"}
     scaler = scalers[check_choice("scaling", scaling, scalers)]
+    rule = check_choice("distance", distance or "value", ("value", "perpendicular"))
     if sigma is not None:
         check_real("sigma", sigma, 0, open_low=True)
     if check_choice("classifier", classifier, CLASSIFIERS) == "SVM":
         model = SVC(C=c1, gamma="scale" if sigma is None else 0.5 / sigma**2)
     elif classifier == "LTWSVM":
-        model = TwinSVC(kernel="linear", distance=distance or "perpendicular")
+        model = TwinSVC(kernel="linear")
     else:
-        model = TwinSVC(sigma=sigma or "scale", n_centres=n_centres, distance=distance or "value")
+        model = TwinSVC(sigma=sigma or "scale", n_centres=n_centres)
     if classifier != "SVM":
-        model.set_params(c1=c1, c2=c2, ridge=ridge)
+        model.set_params(c1=c1, c2=c2, ridge=ridge, distance=rule)
     return Pipeline([("scale", scaler), ("model", model)])
