@@ -16,7 +16,7 @@ def other(alpha=1, stop: Literal["sd", "int"] = "sd", n_jobs=1):
 def test_each_function_gets_its_own_options_in_its_own_types():
     pairs = ["alpha=5", "modes=3", "folder=2024", "dc=True", "stop=a=b"]
     first, second = read_options(pairs, [method, other])
-    assert repr(first) == "{'alpha': 5.0, 'modes': 3, 'folder': '2024', 'dc': True}"
+    assert repr(first) == "{'alpha': 5, 'modes': 3, 'folder': '2024', 'dc': True}"
     assert repr(second) == "{'alpha': 5, 'stop': 'a=b'}"
 
 
@@ -34,3 +34,7 @@ def test_each_function_gets_its_own_options_in_its_own_types():
 def test_a_bad_option_is_named(pair, message):
     with pytest.raises(ValueError, match=message):
         read_options([pair], [method, other], reserved=["n_jobs"])
+
+
+def test_a_whole_default_does_not_forbid_a_fraction():
+    assert read_options(["alpha=0.5"], [method]) == [{"alpha": 0.5}]

@@ -1,5 +1,6 @@
 """Downloading CHB-MIT from a server on this machine, and cutting the excerpt from it."""
 
+import contextlib
 import csv
 import hashlib
 import threading
@@ -22,11 +23,13 @@ from epilib.datasets import (
     fetch_excerpt,
     load_windows,
     open_excerpt,
+    open_hour,
 )
 from epilib.datasets._excerpt_spans import SPANS
 from epilib.io import Event, read_recording
 
 EDF = "chb02/chb02_16+.edf"
+HOUR = "chb01/chb01_01.edf"
 SUMMARY = (
     b"File Name: chb02_16+.edf\nNumber of Seizures in File: 1\n"
     b"Seizure Start Time: 30 seconds\nSeizure End Time: 50 seconds\n"
@@ -40,6 +43,7 @@ def wave(frequency, seconds):
 def recording():
     time = np.arange(200 * 256) / 256
     signals = {"C4-P4": wave(7.1, time), "C3-P3": wave(3.3, time) + wave(60, time)}
+    signals["FP1-F7"] = wave(50, time)
     return edfio.Edf(
         [
             edfio.EdfSignal(x, 256, label=name, physical_dimension="uV")
@@ -53,20 +57,33 @@ class Handler(BaseHTTPRequestHandler):
 
     def do_GET(self):
         name, server = unquote(self.path[1:]), self.server
-        start = int(self.headers.get("Range", "bytes=0-")[6:-1])
+        first, last = self.headers.get("Range", "bytes=0-")[6:].split("-")
+        start = int(first)
         fault = server.faults.pop(0) if name == EDF and server.faults else None
         if name == EDF:
             server.starts.append(start)
         if fault == "down" or name not in server.files:
             return self.send_error(503)
         body = b"<html>Sorry</html>" if fault == "page" else server.files[name]
+        if last and fault not in ("page", "no ranges"):
+            return self.send_part(body, start, int(last), fault)
         start = 0 if fault in ("page", "no ranges") else start
         if start >= len(body):
             return self.send_error(416)
         self.send_response(206 if start else 200)
         self.send_header("Content-Length", str(2**40 if fault == "huge" else len(body) - start))
         self.end_headers()
-        self.wfile.write(body[start : start + 2**16] if fault == "cut" else body[start:])
+        with contextlib.suppress(ConnectionError):  # the client may hang up
+            self.wfile.write(body[start : start + 2**16] if fault == "cut" else body[start:])
+
+    def send_part(self, body, first, last, fault):
+        first += 2 * (fault == "shifted")
+        part, size = body[first : last + 1], len(body) + (fault == "longer")
+        self.send_response(206)
+        self.send_header("Content-Range", f"bytes {first}-{first + len(part) - 1}/{size}")
+        self.send_header("ETag", "new" if fault == "replaced" else "old")
+        self.end_headers()
+        self.server.sent += self.wfile.write(part[:100] if fault == "cut" else part)
 
     def log_message(self, *args):
         pass
@@ -76,6 +93,9 @@ class Handler(BaseHTTPRequestHandler):
 def server(monkeypatch, tmp_path):
     server = ThreadingHTTPServer(("127.0.0.1", 0), Handler)
     files = {EDF: recording(), "chb02/chb02-summary.txt": SUMMARY}
+    files[HOUR] = files[EDF]
+    files["chb01/chb01-summary.txt"] = b"File Name: chb01_01.edf\nNumber of Seizures in File: 0\n"
+    server.sent = 0
     listed = files | {"chb03/chb03_01.edf": b"", "chb02/../../outside.edf": b""}
     sums = "".join(f"{hashlib.sha256(body).hexdigest()} {name}\n" for name, body in listed.items())
     server.files, server.faults, server.starts = files | {"SHA256SUMS.txt": sums.encode()}, [], []
@@ -162,7 +182,13 @@ def test_the_commands_fetch_a_patient_and_cut_the_excerpt_from_it(data, capsys):
         open_excerpt()
     assert main(["fetch", "chbmit", "--patients", "2", "--to", str(data / "mine")]) == 0
     assert main(["fetch", "excerpt", "--from", str(data / "mine")]) == 0
-    assert "ODC-By" in capsys.readouterr().out
+    out, err = capsys.readouterr()
+    assert "ODC-By" in out
+    assert "the quiet hour is not" in err and "lacks chb01_01.edf" in err
+    with pytest.raises(DataNotFoundError, match="epilib fetch excerpt"):
+        open_hour()
+    assert main(["fetch", "excerpt"]) == 0
+    assert "chb01_01.edf is ready" in capsys.readouterr().out
     (clip,) = open_excerpt()
     assert (clip.patient, clip.events) == ("sub-02", (Event(20, 15),))
     time = 10 + np.arange(35 * 250) / 250
@@ -175,10 +201,60 @@ def test_fetching_bonn_checks_the_copy_that_is_there(data_dir, capsys):
     assert "500 Bonn recordings" in capsys.readouterr().out
 
 
-def test_the_excerpt_downloads_what_it_needs_once(data, server):
-    assert len(fetch_excerpt()) == 1
+def clip_bytes(corpus):
+    return [file.read_bytes() for file in sorted(corpus.folder.glob("sub-*/*/*/*"))]
+
+
+@pytest.fixture
+def from_whole_files(data, server):
+    """The excerpt's files as they are cut from a full copy."""
+    copy = fetch_chbmit([1, 2], data / "other" / "chbmit")
+    server.starts.clear()
+    return lambda: clip_bytes(fetch_excerpt(copy.folder, data / "other" / "excerpt"))
+
+
+@pytest.mark.filterwarnings("error::UserWarning")
+@pytest.mark.parametrize(("span", "seconds"), [((10, 45), 39), ((1, 35), 37), ((170, 200), 32)])
+def test_the_excerpt_asks_once_for_just_its_seconds(
+    data, server, from_whole_files, monkeypatch, span, seconds
+):
+    monkeypatch.setattr(_excerpt, "SPANS", {"chb02_16+": span})
+    assert clip_bytes(fetch_excerpt()) == from_whole_files()
+    assert server.sent == 2**14 + seconds * 3 * 512
+    assert not (data / "chbmit" / EDF).exists()
+    assert {p.name for p in data.iterdir()} == {"chbmit", "chbmit-excerpt", "chbmit-hour", "other"}
+    hour = open_hour().open().read()
+    assert (hour.channels, hour.fs, open_hour().patient) == (["FP1-F7"], 256, "sub-01")
+    assert_allclose(hour.signals[0], wave(50, np.arange(200 * 256) / 256), atol=0.06)
     server.files.clear()
     assert len(fetch_excerpt()) == 1
+
+
+@pytest.mark.parametrize(
+    "faults", [["no ranges"], ["page"], ["longer"] * 2, [None, "shifted"], [None, "replaced"]]
+)
+def test_a_part_that_fails_a_check_gives_way_to_the_whole_file(
+    data, server, from_whole_files, faults
+):
+    server.faults = list(faults)
+    with pytest.warns(UserWarning, match="downloaded whole"):
+        assert clip_bytes(fetch_excerpt()) == from_whole_files()
+    assert (data / "chbmit" / EDF).read_bytes() == server.files[EDF]
+
+
+def test_a_part_is_asked_for_again_and_kept_for_the_next_run(data, server, monkeypatch):
+    monkeypatch.setattr(_excerpt, "SPANS", {"chb02_16+": (10, 45), "chb03_01": (0, 9)})
+    server.faults = ["down", None, "cut"]
+    with pytest.raises(DataNotFoundError, match="does not list chb03/chb03-summary"):
+        fetch_excerpt()
+    assert len(server.starts) == 4
+    monkeypatch.setattr(_excerpt, "SPANS", {"chb02_16+": (10, 45)})
+    assert (len(fetch_excerpt()), len(server.starts)) == (1, 4)
+
+
+def test_a_recording_that_is_there_is_not_downloaded_again(data, server):
+    fetch_chbmit(2)
+    assert (len(fetch_excerpt()), server.starts) == (1, [0])
 
 
 @pytest.mark.parametrize(

@@ -3,6 +3,8 @@
 import argparse
 import sys
 
+from epilib._commands._shared import plain_warnings
+
 HELP = "download Bonn, cases of CHB-MIT, or the book's excerpt of CHB-MIT"
 
 _CHBMIT_CREDIT = (
@@ -30,21 +32,28 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     )
     chbmit.add_argument("--to", metavar="FOLDER", help="default: chbmit in EPILIB_DATA")
 
-    excerpt = sets.add_parser("excerpt", help="the book's 67 clips, cut from CHB-MIT's own files")
+    excerpt = sets.add_parser(
+        "excerpt", help="the book's 67 clips and quiet hour, cut from CHB-MIT"
+    )
     excerpt.add_argument(
         "--from",
         dest="source",
         metavar="FOLDER",
-        help="your copy of CHB-MIT; without it, the recordings needed are downloaded (about 4 GB)",
+        help="your copy of CHB-MIT; without it, the parts needed are downloaded (about 0.2 GB)",
     )
-    excerpt.add_argument("--to", metavar="FOLDER", help="default: chbmit-excerpt in EPILIB_DATA")
+    excerpt.add_argument(
+        "--to",
+        metavar="FOLDER",
+        help="default: chbmit-excerpt in EPILIB_DATA; chbmit-hour goes beside it",
+    )
     for command in (chbmit, excerpt):
         command.add_argument("--url", help="a mirror to use in place of PhysioNet")
 
 
+@plain_warnings
 def run(args: argparse.Namespace) -> int:
     """Fetch the data set, and say what is there and whom to credit."""
-    from epilib.datasets import fetch_chbmit, fetch_excerpt, load_bonn
+    from epilib.datasets import HOUR, fetch_chbmit, fetch_excerpt, load_bonn
 
     if args.dataset == "bonn":
         print(f"The {len(load_bonn().signals)} Bonn recordings are ready.\n{_BONN_CREDIT}")
@@ -55,6 +64,8 @@ def run(args: argparse.Namespace) -> int:
         corpus = fetch_chbmit(patients, args.to, url=args.url, progress=progress)
     else:
         corpus = fetch_excerpt(args.source, args.to, url=args.url, progress=progress)
+        if (hour := corpus.folder.absolute().parent / HOUR).exists():
+            print(f"{hour} is ready: one channel, for an hour without a seizure.")
     seizures = sum(len(record.events) for record in corpus)
     print(
         f"{corpus.folder} is ready. Recordings: {len(corpus)}; patients: {len(corpus.patients)}; "

@@ -6,9 +6,13 @@ from epilib.datasets._chbmit import CHBMIT_FILE as CHBMIT_FILE
 from epilib.datasets._chbmit import SAME_PERSON as SAME_PERSON
 from epilib.datasets._chbmit import chbmit_records as chbmit_records
 from epilib.datasets._corpus import Corpus, Record
-from epilib.datasets._excerpt import fetch_excerpt, open_excerpt
+from epilib.datasets._excerpt import HOUR as HOUR
+from epilib.datasets._excerpt import fetch_excerpt, open_excerpt, open_hour
 from epilib.datasets._fetch_chbmit import fetch_chbmit
+from epilib.datasets._layouts import annotation_files as annotation_files
+from epilib.datasets._layouts import find_events as find_events
 from epilib.datasets._layouts import open_corpus
+from epilib.datasets._layouts import patient_in as patient_in
 from epilib.datasets._load_windows import iter_windows, load_windows
 from epilib.datasets._simulate import simulate_bonn
 from epilib.datasets._timeline import BACKGROUND as BACKGROUND
@@ -31,6 +35,7 @@ __all__ = [
     "load_windows",
     "open_corpus",
     "open_excerpt",
+    "open_hour",
     "simulate_bonn",
     "simulate_tusz",
 ]

@@ -1,13 +1,16 @@
-"""Download large files so that a broken transfer resumes and a wrong file is never kept."""
+"""Download files, or parts of them, so that a broken transfer resumes and nothing wrong is kept."""
 
 import hashlib
+import re
 from http import HTTPStatus
 from pathlib import Path
+from typing import NamedTuple
 
 _TIMEOUT = (5, 60)  # seconds to connect, and to wait for more data
 _CHUNK = 2**16
 _ATTEMPTS = 3  # in a row that bring nothing new
 MAX_DOWNLOAD_BYTES = 2**31
+_REFUSALS = (400, 416, 501)  # the ways in which a server declines a range
 
 
 def sha256(path: Path) -> str:
@@ -82,4 +85,45 @@ def download(url: str, path: Path, checksum: str, *, progress: bool = False) -> 
                 return
             part.unlink()
             failed, reason = failed + 1, "what arrived does not have the published checksum"
+    raise OSError(f"could not download {url}: {reason}. Run this again to carry on from here")
+
+
+class Range(NamedTuple):
+    """Some bytes of a remote file, with the whole file's size and the server's tag for it."""
+
+    content: bytes
+    size: int
+    version: str
+
+
+def _request_range(url: str, first: int, last: int) -> Range:
+    import requests
+
+    headers = {"Accept-Encoding": "identity", "Range": f"bytes={first}-{last - 1}"}
+    with requests.get(url, headers=headers, stream=True, timeout=_TIMEOUT) as response:
+        if response.status_code not in _REFUSALS:
+            response.raise_for_status()
+        sent = re.fullmatch(r"bytes (\d+)-(\d+)/(\d+)", response.headers.get("Content-Range", ""))
+        if response.status_code != HTTPStatus.PARTIAL_CONTENT or not sent:
+            raise ValueError(f"the server of {url} sends no byte ranges")
+        low, high, size = map(int, sent.groups())
+        if (low, high + 1) != (first, min(last, size)) or size > MAX_DOWNLOAD_BYTES:
+            raise ValueError(f"the server of {url} sent other bytes than were asked for")
+        content = bytearray()
+        for chunk in response.iter_content(_CHUNK):
+            content += chunk
+            if len(content) > last - first:
+                break
+        if len(content) != high + 1 - low:
+            raise OSError(f"{len(content):,} bytes arrived in place of {high + 1 - low:,}")
+        return Range(bytes(content), size, response.headers.get("ETag", ""))
+
+
+def read_range(url: str, first: int, last: int) -> Range:
+    """Return the bytes ``first:last`` of a file. A server that will not do so is a ValueError."""
+    for _ in range(_ATTEMPTS):
+        try:
+            return _request_range(url, first, last)
+        except OSError as error:
+            reason = str(error)
     raise OSError(f"could not download {url}: {reason}. Run this again to carry on from here")

@@ -46,21 +46,29 @@ def _checksums(url: str, folder: Path) -> dict[str, str]:
     return {name: checksum for checksum, name in _LISTED.findall(text)}
 
 
-def fetch_files(prefixes: Iterable[str], folder: Path, url: str | None, progress: bool) -> None:
-    """Download the files whose paths in the database start with one of ``prefixes``."""
-    from tqdm import tqdm
+class Mirror:
+    """A host of the database. Making one fetches its list of files."""
 
-    base = (url or PHYSIONET).rstrip("/") + "/"
-    checksums = _checksums(base, folder)
-    names: set[str] = set()
-    for prefix in prefixes:
-        found = {name for name in checksums if name.startswith(prefix)}
-        if not found:
-            raise DataNotFoundError(f"{base}{_CHECKSUMS} does not list {prefix}")
-        names |= found
-    # A summary sorts before its recordings, so whatever has arrived can be opened.
-    for name in tqdm(sorted(names), desc="CHB-MIT", unit="file", disable=not progress):
-        download(base + quote(name), folder / name, checksums[name], progress=progress)
+    def __init__(self, url: str | None, folder: Path, progress: bool) -> None:
+        self._base = (url or PHYSIONET).rstrip("/") + "/"
+        self._checksums = _checksums(self._base, folder)
+        self.folder, self.progress = folder, progress
+
+    def listed(self, prefix: str) -> list[str]:
+        """Return the paths in the database that start with ``prefix``."""
+        if found := [name for name in self._checksums if name.startswith(prefix)]:
+            return found
+        raise DataNotFoundError(f"{self._base}{_CHECKSUMS} does not list {prefix}")
+
+    def address(self, name: str) -> str:
+        """Return where a file of the database is."""
+        return self._base + quote(self.listed(name)[0])
+
+    def get(self, name: str) -> Path:
+        """Download a whole file into the folder, unless it is there, and check it."""
+        path = self.folder / name
+        download(self.address(name), path, self._checksums[name], progress=self.progress)
+        return path
 
 
 def fetch_chbmit(
@@ -91,6 +99,8 @@ def fetch_chbmit(
     Corpus
         Everything that the folder now holds.
     """
+    from tqdm import tqdm
+
     listed = (
         [patients]
         if isinstance(patients, str) or not isinstance(patients, Iterable)
@@ -100,5 +110,9 @@ def fetch_chbmit(
     if not cases:
         raise ValueError("patients must name at least one case, got none")
     root = Path(folder).expanduser() if folder else data_folder() / "chbmit"
-    fetch_files([f"{case}/" for case in cases], root, url, progress)
+    mirror = Mirror(url, root, progress)
+    names = {name for case in cases for name in mirror.listed(f"{case}/")}
+    # A summary sorts before its recordings, so whatever has arrived can be opened.
+    for name in tqdm(sorted(names), desc="CHB-MIT", unit="file", disable=not progress):
+        mirror.get(name)
     return open_corpus(root)
