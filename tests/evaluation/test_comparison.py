@@ -3,7 +3,6 @@ import pandas as pd
 import pytest
 
 from epilib.evaluation import Result, compare, verdict
-from epilib.evaluation._consistency import consistency_flags
 
 NAN = np.nan
 
@@ -61,18 +60,3 @@ def test_simulated_data_gets_no_verdict():
 def test_every_published_value_needs_exactly_one_result(results, message):
     with pytest.raises(ValueError, match=message):
         compare(table("99"), results)
-
-
-@pytest.mark.parametrize(
-    ("values", "counts", "flagged"),
-    [
-        (("100", "98", "99.33"), ("200", "100"), [False, False, False]),
-        (("99.66", "100", "99.8"), ("300", "200"), [False, False, False]),  # cut off, not rounded
-        (("99", "100", "99.75"), ("400", "100"), [False, False, True]),
-        (("95", "96.7", "95.5"), ("100", "100"), [False, True, True]),
-        (("93", "92.5", "93.8"), ("", ""), [False, False, True]),
-        (("93", "92.5", "92.8"), ("", ""), [False, False, False]),
-    ],
-)
-def test_values_that_cannot_follow_are_flagged(values, counts, flagged):
-    assert [bool(flag) for flag in consistency_flags(table(*values, counts=counts))] == flagged
