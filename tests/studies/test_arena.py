@@ -14,9 +14,10 @@ from sklearn.svm import SVC
 from epilib.datasets import open_corpus
 from epilib.evaluation import correlated_groups, cross_validate
 from epilib.papers import list_papers
-from epilib.studies import _arena_field, arena
-from epilib.studies._arena_contest import _unaided
-from epilib.studies._arena_folds import nested
+from epilib.studies import arena
+from epilib.studies.arena import _field
+from epilib.studies.arena._contest import _unaided
+from epilib.studies.arena._folds import nested
 
 
 @pytest.fixture(scope="module")
@@ -44,8 +45,8 @@ def test_a_new_paper_joins_and_an_unknown_classifier_runs_untuned(monkeypatch, t
     def build(fs, *, n_jobs, cache):
         return make_pipeline(FunctionTransformer(np.abs), KNeighborsClassifier(1))
 
-    monkeypatch.setattr(_arena_field, "list_papers", lambda: ["new2030"])
-    monkeypatch.setattr(_arena_field, "get_paper", lambda _: SimpleNamespace(make_pipeline=build))
+    monkeypatch.setattr(_field, "list_papers", lambda: ["new2030"])
+    monkeypatch.setattr(_field, "get_paper", lambda _: SimpleNamespace(make_pipeline=build))
     new = arena.contestants(100, n_trials=3)["new2030"]
     contest = arena.compete({"new": new}, task, n_repeats=2)
     expected = cross_validate(new, task.signals, task.y, groups=task.groups, n_folds=3, n_repeats=2)
@@ -58,7 +59,7 @@ def test_each_contestant_has_three_different_settings_that_learn(name, simulated
     pipeline = arena.contestants(simulated.fs, n_trials=2)[name]
     rows = np.r_[0:20, 80:100]
     table, y = pipeline[0].transform(simulated.signals[rows, :700]), simulated.sets[rows]
-    settings = _arena_field.candidate_settings(pipeline[1:], table.shape[1])
+    settings = _field.candidate_settings(pipeline[1:], table.shape[1])
     assert len({repr(setting) for setting in settings}) == 3
     for setting in settings:
         assert clone(pipeline[1:]).set_params(**setting).fit(table, y).score(table, y) > 0.8

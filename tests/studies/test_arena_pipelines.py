@@ -5,9 +5,9 @@ import numpy as np
 import pytest
 from scipy.stats import entropy
 
-from epilib.studies import _arena_parts as parts
-from epilib.studies._arena_features import periodicity, permutation_entropy, size_and_line_length
+from epilib.studies.arena import _parts as parts
 from epilib.studies.arena import combine, make_pipeline
+from epilib.studies.arena._features import periodicity, permutation_entropy, size_and_line_length
 
 NOISE = np.random.default_rng(0).standard_normal((2, 2000))
 

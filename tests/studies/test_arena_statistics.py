@@ -5,8 +5,8 @@ import pytest
 from scipy import stats
 
 from epilib.evaluation import Predictions
-from epilib.studies._arena_statistics import holm, interval, sign_flip_p
 from epilib.studies.arena import Contest
+from epilib.studies.arena._statistics import holm, interval, sign_flip_p
 
 
 def test_without_groups_the_interval_is_wilsons():

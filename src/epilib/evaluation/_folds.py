@@ -21,11 +21,12 @@ Folds = int | Literal["groups"]
 
 
 class Fold(NamedTuple):
-    """The rows to train and to test on, and the seed of their shuffle."""
+    """The rows to train and to test on, the seed of their shuffle, and the fold's place in it."""
 
     train: Ints
     test: Ints
     seed: int
+    number: int = 0
 
 
 def split(y: Labels, groups: Labels | None, n_folds: Folds, seed: int) -> list[tuple[Ints, Ints]]:
@@ -75,7 +76,11 @@ def over_folds(
     The repeats have consecutive seeds. With one job the folds run in order, in this process.
     """
     seeds = range(first_seed, first_seed + check_int("n_repeats", n_repeats, 1))
-    folds = [Fold(*rows, seed) for seed in seeds for rows in split(y, groups, n_folds, seed)]
+    folds = [
+        Fold(train, test, seed, number)
+        for seed in seeds
+        for number, (train, test) in enumerate(split(y, groups, n_folds, seed))
+    ]
     # One BLAS thread makes a result independent of n_jobs, and is faster at these sizes.
     with one_blas_thread(), parallel_config("loky", inner_max_num_threads=1):
         results = Parallel(n_workers(n_jobs))(

@@ -7,11 +7,13 @@
 ['accuracy', 'low', 'high']
 """
 
-from epilib.studies._arena_book import make_pipeline
-from epilib.studies._arena_contest import Contest, compete, cost, robustness
-from epilib.studies._arena_field import contestants
-from epilib.studies._arena_parts import combine
-from epilib.studies._arena_tasks import Task, bonn_task, patient_task
+from epilib.studies.arena._book import make_pipeline
+from epilib.studies.arena._contest import Contest, compete, cost, robustness
+from epilib.studies.arena._field import contestants
+from epilib.studies.arena._parts import combine
+from epilib.studies.arena._statistics import holm as holm
+from epilib.studies.arena._statistics import leads as leads
+from epilib.studies.arena._tasks import Task, bonn_task, patient_task
 
 __all__ = [
     "Contest",

@@ -8,7 +8,7 @@ from epilib._types import Floats, Ints, Labels
 from epilib._validation import check_int, check_real, check_signals
 from epilib.datasets import Bonn, Corpus, load_windows
 from epilib.evaluation import Folds, correlated_groups, select_task
-from epilib.studies._arena_folds import N_INNER
+from epilib.studies.arena._folds import N_INNER
 
 _FEWEST_GROUPS = 2 * N_INNER  # so that even half of them fill the inner folds
 

@@ -4,6 +4,7 @@ from collections.abc import Callable
 from functools import partial
 
 import numpy as np
+from sklearn.base import BaseEstimator
 from sklearn.discriminant_analysis import QuadraticDiscriminantAnalysis
 from sklearn.ensemble import RandomForestClassifier
 from sklearn.pipeline import Pipeline
@@ -12,7 +13,7 @@ from sklearn.svm import SVC
 
 from epilib._types import Floats
 from epilib._validation import check_choice, check_int
-from epilib.classifiers import LSSVC, FeedforwardClassifier, TwinSVC
+from epilib.classifiers import LSSVC, TwinSVC
 from epilib.decompose import Decomposition, ceemdan, eemd, emd, ewt, itd, tqwt, vmd
 from epilib.features import ModeFeatures
 from epilib.features.kraskov import kraskov_entropy
@@ -22,6 +23,7 @@ from epilib.features.spectral import spectral_shape
 from epilib.features.statistics import moments
 from epilib.features.variation import summary_statistics
 from epilib.features.waves import wave_amplitude, wave_frequency
+from epilib.papers import yang2019
 
 
 def _whole(x: Floats, n_modes: int) -> Decomposition:
@@ -53,8 +55,8 @@ _FEATURES: dict[str, Callable[[Floats], Floats]] = {
     "spectral shape": spectral_shape,
     "eight statistics": summary_statistics,
 }
-_CLASSIFIERS = {
-    "network": partial(FeedforwardClassifier, random_state=0),
+_CLASSIFIERS: dict[str, Callable[[], BaseEstimator]] = {
+    "network": lambda: yang2019.make_pipeline()[-1],
     "forest": partial(RandomForestClassifier, 30, random_state=0),
     "LS-SVM": partial(LSSVC, C=10, gamma=0.03),
     "QDA": partial(QuadraticDiscriminantAnalysis, solver="eigen", shrinkage=0.01),

@@ -4,21 +4,20 @@ import time
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from itertools import combinations
-from typing import Any
 
 import numpy as np
 import pandas as pd
 from sklearn.base import BaseEstimator, clone
 from sklearn.pipeline import Pipeline
-from threadpoolctl import threadpool_limits
 
+from epilib._parallel import one_blas_thread
 from epilib._types import Floats, Ints, Labels
 from epilib._validation import check_int, check_real
 from epilib.evaluation import Predictions
-from epilib.studies._arena_field import candidate_settings
-from epilib.studies._arena_folds import fit, nested, refit
-from epilib.studies._arena_statistics import Hits, holm, interval, leads, sign_flip_p
-from epilib.studies._arena_tasks import Task
+from epilib.studies.arena._field import candidate_settings
+from epilib.studies.arena._folds import fit, nested, refit
+from epilib.studies.arena._statistics import Hits, holm, interval, leads, sign_flip_p
+from epilib.studies.arena._tasks import Task
 
 Field = Mapping[str, Pipeline]
 
@@ -188,15 +187,10 @@ def robustness(
 
 def _unaided(step: BaseEstimator) -> BaseEstimator:
     """Copy a step, with its cache off and one thread."""
-
-    def switch(options: dict[str, Any]) -> dict[str, Any]:
-        plain = {"cache": False, "n_jobs": 1}
-        return {
-            name: switch(value) if isinstance(value, dict) else plain.get(name, value)
-            for name, value in options.items()
-        }
-
-    return clone(step).set_params(**switch(step.get_params(deep=False)))
+    plain = {"cache": False, "n_jobs": 1}
+    return clone(step).set_params(
+        **{name: plain[name] for name in plain.keys() & step.get_params()}
+    )
 
 
 def cost(field: Field, task: Task, *, n_signals: int = 10) -> pd.DataFrame:
@@ -221,7 +215,7 @@ def cost(field: Field, task: Task, *, n_signals: int = 10) -> pd.DataFrame:
     for name, pipeline in _check_field(field).items():
         table, features = _table(pipeline, task, task.signals), _unaided(pipeline[0])
         model = _candidates(pipeline, table)[0]
-        with threadpool_limits(1):
+        with one_blas_thread():
             fit(model, table, task.y, 0).predict(features.transform(sample[:1]))
             marks = [time.process_time()]
             fitted = fit(model, table, task.y, 0)

@@ -8,13 +8,14 @@ from sklearn.base import BaseEstimator, ClassifierMixin
 from sklearn.ensemble import ExtraTreesClassifier, VotingClassifier
 from sklearn.linear_model import LogisticRegression
 from sklearn.pipeline import Pipeline
-from sklearn.preprocessing import FunctionTransformer, StandardScaler
+from sklearn.preprocessing import StandardScaler
 from sklearn.svm import SVC
 from sklearn.utils.validation import check_is_fitted
 
 from epilib._types import Labels
-from epilib._validation import check_choice, check_real
-from epilib.studies._arena_features import BLOCKS, book_features
+from epilib._validation import check_choice
+from epilib.features import FeaturePipeline
+from epilib.studies.arena._features import BLOCKS, BookFeatures
 
 CLASSIFIERS = ("vote", "SVM", "logistic")
 
@@ -74,13 +75,11 @@ def make_pipeline(
     Pipeline
         With the steps ``"features"``, which needs no fit, ``"scale"`` and ``"classifier"``.
     """
-    if isinstance(blocks, str) or not blocks or not set(blocks) <= set(BLOCKS):
-        raise ValueError(f"blocks must be a list of one or more of {BLOCKS}, got {blocks!r}")
-    options = {"fs": check_real("fs", fs, 40), "blocks": tuple(blocks)}
-    options |= {"n_jobs": n_jobs, "cache": cache}
-    return Pipeline(
+    features = BookFeatures(fs, blocks=blocks, n_jobs=n_jobs, cache=cache)
+    features._check()
+    return FeaturePipeline(
         [
-            ("features", FunctionTransformer(book_features, kw_args=options)),
+            ("features", features),
             ("scale", StandardScaler()),
             ("classifier", Committee(check_choice("classifier", classifier, CLASSIFIERS))),
         ]

@@ -7,20 +7,20 @@ from sklearn.base import BaseEstimator
 from sklearn.discriminant_analysis import QuadraticDiscriminantAnalysis
 from sklearn.ensemble import RandomForestClassifier
 from sklearn.pipeline import Pipeline
-from sklearn.preprocessing import FunctionTransformer, StandardScaler
+from sklearn.preprocessing import StandardScaler
 from sklearn.svm import SVC
 
 from epilib._validation import check_int
 from epilib.classifiers import LSSVC, FeedforwardClassifier, TwinSVC
-from epilib.features.spectral import band_powers
+from epilib.features import FeatureStep
 from epilib.papers import get_paper, list_papers
-from epilib.studies._arena_book import CLASSIFIERS, Committee, make_pipeline
-from epilib.studies._arena_features import size_and_line_length
+from epilib.studies.arena._book import CLASSIFIERS, Committee, make_pipeline
+from epilib.studies.arena._features import Amplitude, BandPowers
 
 Setting = dict[str, Any]
 
 
-def _baseline(features: FunctionTransformer) -> Pipeline:
+def _baseline(features: FeatureStep) -> Pipeline:
     return Pipeline([("features", features), ("scale", StandardScaler()), ("svm", SVC(C=10))])
 
 
@@ -49,8 +49,8 @@ def contestants(
         options = ensemble if "n_trials" in inspect.signature(build).parameters else {}
         field[key] = build(fs, n_jobs=n_jobs, cache=cache, **options)
     return field | {
-        "amplitude": _baseline(FunctionTransformer(size_and_line_length)),
-        "band powers": _baseline(FunctionTransformer(band_powers, kw_args={"fs": fs})),
+        "amplitude": _baseline(Amplitude(fs)),
+        "band powers": _baseline(BandPowers(fs)),
         "book": make_pipeline(fs, n_jobs=n_jobs, cache=cache),
     }
 
