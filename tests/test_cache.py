@@ -139,6 +139,7 @@ class Text(str):
         {"random_state": None},
         (n for n in range(3)),
         pd.testing,
+        pd.DataFrame({"a": ["x"]}, dtype="category"),
     ],
 )
 def test_what_cannot_be_identified_gets_no_key(value):
@@ -161,7 +162,7 @@ def test_different_values_get_different_keys():
         *(1, 1.0, True, "1", np.float32(1), np.float64(1), None, [1], (1,), {1}, {2}),
         *({"cache": 1}, {"cache": 2}, {"random_state": 0}),
         *(frame, frame[["b", "a"]], frame.rename(columns={"a": "c"}), frame.set_axis([1, 0])),
-        *(frame.assign(a=2.0), frame.astype({"b": "category"})),
+        *(frame.assign(a=2.0), frame.astype({"a": int})),
         *(zeros.dot, zeros.take, np.ones(4).dot, zeros.__add__, np.ones(4).__add__),
         *(np.abs, np.log, special.entr, stats.skew, std, partial(std, ddof=0)),
         *(SVC(), SVC(C=2.0), StandardScaler(), StandardScaler().set_output(transform="pandas")),

@@ -17,13 +17,13 @@ def test_threads_that_overlap_leave_blas_as_they_found_it():
         with one_blas_thread():
             entered.set()
             first_left.wait(60)
-            seen.append(counts())
 
     with threadpool_limits(2):
         thread = threading.Thread(target=second)
         with one_blas_thread():
             thread.start()
             entered.wait(60)
+            seen.append(counts())
         first_left.set()
         thread.join()
         assert (seen, counts()) == ([{1}], {2})

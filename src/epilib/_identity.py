@@ -137,11 +137,10 @@ class _Describer:
         return array.shape, repr(array.dtype), hashlib.sha256(array.tobytes()).hexdigest()
 
     def frame(self, frame: Any) -> Any:
-        columns = [
-            (name, column.to_numpy(), column.dtype if column.dtype == "category" else None)
-            for name, column in frame.items()
-        ]
-        return self([frame.index.to_numpy(), list(map(str, frame.dtypes)), columns])
+        columns = [(name, str(column.dtype), column.to_numpy()) for name, column in frame.items()]
+        if any(kind == "category" for _, kind, _ in columns):
+            raise _UnknownError  # the values do not show the categories or their order
+        return self([frame.index.to_numpy(), columns])
 
     def __call__(self, value: Any) -> Any:
         kind = type(value)

@@ -3,11 +3,11 @@
 import threading
 from collections.abc import Callable, Iterator
 from concurrent.futures import ThreadPoolExecutor
-from contextlib import ExitStack, contextmanager
+from contextlib import contextmanager
 from numbers import Integral
 from typing import TypeVar
 
-from threadpoolctl import ThreadpoolController
+from threadpoolctl import threadpool_limits
 
 T = TypeVar("T")
 
@@ -48,29 +48,20 @@ def run_blocks(
         pool.shutdown(cancel_futures=True)
 
 
-_blas_lock = threading.Lock()
-_blas_limits = ExitStack()
-_blas_holders = 0
+_blas_owner = threading.Lock()
 
 
 @contextmanager
 def one_blas_thread() -> Iterator[None]:
     """Hold BLAS and OpenMP to one thread, so that a result does not depend on the cores.
 
-    BLAS has one count for the whole process. Threads that overlap here share the limit, and the
-    last to leave restores what the first found.
+    BLAS has one count for the whole process, so only the first thread to enter sets and restores
+    it. Enter before starting threads that need the limit. OpenMP has a count for each thread.
     """
-    global _blas_holders
-    libraries = ThreadpoolController()
-    with _blas_lock:
-        if not _blas_holders:
-            _blas_limits.enter_context(libraries.select(user_api="blas").limit(limits=1))
-        _blas_holders += 1
+    first = _blas_owner.acquire(blocking=False)
     try:
-        with libraries.select(user_api="openmp").limit(limits=1):  # each thread has its own
+        with threadpool_limits(1, user_api=None if first else "openmp"):
             yield
     finally:
-        with _blas_lock:
-            _blas_holders -= 1
-            if not _blas_holders:
-                _blas_limits.close()
+        if first:
+            _blas_owner.release()
