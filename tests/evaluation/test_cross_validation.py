@@ -1,12 +1,28 @@
+from dataclasses import dataclass
+
 import numpy as np
+import pandas as pd
 import pytest
+from scipy import stats
 from sklearn import metrics
+from sklearn.compose import make_column_transformer
 from sklearn.ensemble import ExtraTreesClassifier
 from sklearn.feature_selection import SelectKBest
+from sklearn.model_selection import StratifiedKFold
 from sklearn.neighbors import KNeighborsClassifier
 from sklearn.pipeline import make_pipeline
 
-from epilib.evaluation import Predictions, correlated_groups, cross_validate, select_task
+from epilib.evaluation import (
+    Predictions,
+    correlated_groups,
+    cross_validate,
+    over_folds,
+    peak_correlations,
+    predict_folds,
+    seeded,
+    select_task,
+)
+from epilib.features import FeatureStep
 
 NEAREST = KNeighborsClassifier(1)
 RNG = np.random.default_rng(0)
@@ -90,3 +106,71 @@ def test_a_likelihood_ratio_without_false_positives_is_undefined():
 def test_correlations_link_recordings_in_chains_of_either_sign():
     a, b, c = NOISE[:3]
     assert correlated_groups([a, -(a + b), b, c, 0 * c]).tolist() == [0, 0, 0, 1, 2]
+
+
+def test_twins_are_linked_at_any_lag_up_to_the_limit():
+    x = NOISE.ravel()
+    for lag, expected in ((16, [0, 0]), (-174, [0, 0]), (174, [0, 0]), (175, [0, 1])):
+        pair = [x[500:4597], -x[500 + lag : 4597 + lag]]
+        assert correlated_groups(pair).tolist() == expected
+        assert correlated_groups(pair, max_lag=0).tolist() == [0, 1]
+    assert correlated_groups([x[:400], x[21:421], x[41:441]]).tolist() == [0, 1, 1]
+
+
+@pytest.mark.parametrize("max_lag", [0, 1, 7, 99])
+def test_peak_correlations_equal_trying_every_lag(max_lag):
+    rows = NOISE[:11, :100].cumsum(axis=1)
+    unit = stats.zscore(rows, axis=1) / 10
+    lags = slice(99 - max_lag, 100 + max_lag)
+    expected = [[np.abs(np.correlate(a, b, "full")[lags]).max() for a in unit] for b in unit]
+    np.testing.assert_allclose(peak_correlations(rows, max_lag), expected, atol=1e-5)
+
+
+def test_shifted_twins_of_the_bonn_set_share_a_group(bonn):
+    pair = bonn.signals[np.isin(bonn.names, ["S064", "S077"])]
+    assert abs(np.corrcoef(pair)[0, 1]) < 0.1
+    assert correlated_groups(pair, 0.9).tolist() == [0, 0]
+
+
+def test_every_repeat_has_its_own_shuffle_and_tests_each_row_once():
+    folds = [fold for fold, _ in over_folds(len, Y, n_folds=4, n_repeats=2, first_seed=3)]
+    assert [(fold.seed, fold.number) for fold in folds] == [
+        (s, k) for s in (3, 4) for k in range(4)
+    ]
+    for fold, (train, test) in zip(
+        folds[4:], StratifiedKFold(4, shuffle=True, random_state=4).split(Y, Y), strict=True
+    ):
+        assert (fold.train.tolist(), fold.test.tolist()) == (train.tolist(), test.tolist())
+    first, second = cross_validate(NEAREST, NOISE[:, :3], Y, n_folds=2, n_repeats=2).predicted
+    assert (first != second).any()  # the model has no randomness of its own
+
+
+def test_a_repeat_seeds_the_model_but_not_its_features():
+    def work(fold):
+        model = seeded(ExtraTreesClassifier(1), fold.seed)
+        return model.fit(NOISE[fold.train, :4], Y[fold.train]).predict(NOISE[fold.test, :4])
+
+    found = cross_validate(ExtraTreesClassifier(1), NOISE[:, :4], Y, n_folds=3, n_repeats=2)
+    expected = predict_folds(work, Y, n_folds=3, n_repeats=2)
+    np.testing.assert_array_equal(found.predicted, expected.predicted)
+    model = seeded(make_pipeline(Noisy(), ExtraTreesClassifier()), 5)
+    assert [step.random_state for step in model] == [1, 5]
+
+
+@dataclass(eq=False, repr=False)
+class Noisy(FeatureStep):
+    random_state: int = 1
+
+
+def test_a_data_frame_keeps_its_columns_whatever_its_index():
+    frame = pd.DataFrame(
+        {"noise": NOISE[:, 0], "label": Y, "text": "a"}, index=np.arange(100)[::-1]
+    )
+    model = make_pipeline(make_column_transformer(("passthrough", ["label"])), NEAREST)
+    assert cross_validate(model, frame, Y, n_repeats=1).accuracy == 100
+
+
+def test_accuracy_and_confusion_count_each_repeat_and_classes_that_are_only_predicted():
+    found = Predictions(np.array([0, 0, 0, 2]), np.array([[0, 0, 1, 2], [2, 2, 2, 2]]))
+    assert found.accuracy.tolist() == [75, 25]
+    assert found.confusion[:, 0].tolist() == [[2, 1, 0], [0, 0, 3]]

@@ -2,6 +2,7 @@
 
 import argparse
 from pathlib import Path
+from typing import Any
 
 from epilib._commands import _files
 from epilib._options import read_options
@@ -31,13 +32,22 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     _files.add_force(parser)
 
 
+def _print_causes(table: Any) -> None:
+    missed = table[table.evidence != ""]
+    explained = missed[missed.evidence != "unexplained"]
+    for (evidence, cause), rows in explained.groupby(["evidence", "cause"], sort=False):
+        print(f"Cause, {evidence}, of {len(rows)} not reproduced: {cause}")
+    if unexplained := len(missed) - len(explained):
+        print(f"Unexplained: {unexplained}")
+
+
 def run(args: argparse.Namespace) -> int:
     import pandas as pd
 
     from epilib._validation import check_choice
     from epilib.datasets import load_bonn, simulate_bonn
-    from epilib.evaluation import count_verdicts, readable
-    from epilib.papers import get_paper, list_papers, replicate
+    from epilib.evaluation import count_verdicts, counted, readable
+    from epilib.papers import claims, get_paper, list_papers, replicate
 
     check_choice("PAPER", args.paper, [*list_papers(), "all"])
     papers = list_papers() if args.paper == "all" else [args.paper]
@@ -62,11 +72,17 @@ def run(args: argparse.Namespace) -> int:
         print(get_paper(paper).REFERENCE, readable(table).to_string(index=False), sep="\n")
         for reason in table.note[(table.verdict == "not run") & table.ours.isna()].unique():
             print(f"Not run: {reason}")
+        _print_causes(table)
+        tested = claims(paper, data, table=table, n_repeats=args.repeats, n_jobs=args.jobs)
+        for claim in tested.itertuples():
+            print(f"Claim, {claim.outcome}: {claim.claim} {claim.finding}")
         print()
     rows = pd.concat(tables, ignore_index=True)
     if out:
         rows.to_csv(out, index=False, float_format="%.8g")
     print(count_verdicts(rows).to_string())
+    if aside := len(rows) - len(counted(rows)):
+        print(f"The counts leave out {aside} values that are quoted, repeated or trivial.")
     if args.simulated:
         print("These results are from simulated EEG, which gets no verdict.")
     return 0

@@ -12,12 +12,15 @@ _BONN_SECOND = 174  # samples
 _ROWS_AT_ONCE = 8
 
 
-def peak_correlations(signals: Floats, max_lag: int) -> Floats:
+def peak_correlations(signals: Floats, max_lag: int | None = None) -> Floats:
     """Return the largest size of the correlation of every two rows, over the lags up to a limit.
 
     A few lags need no transform of the whole length. The rows are cut into pieces, each piece
     meets the same piece of the other row with a margin, and their cross-spectra are summed.
     """
+    if max_lag is None:
+        max_lag = min(_BONN_SECOND, signals.shape[1] // 20)
+    check_int("max_lag", max_lag, 0, signals.shape[1] - 1)
     rows = signals - signals.mean(1, keepdims=True)
     norms = np.linalg.norm(rows, axis=1, keepdims=True)
     rows /= np.where(norms > 0, norms, 1)
@@ -58,7 +61,5 @@ def correlated_groups(
     """
     check_real("threshold", threshold, 0, 1)
     rows = np.atleast_2d(check_signals(signals, name="signals"))
-    if max_lag is None:
-        max_lag = min(_BONN_SECOND, rows.shape[1] // 20)
-    peaks = peak_correlations(rows, check_int("max_lag", max_lag, 0, rows.shape[1] - 1))
+    peaks = peak_correlations(rows, max_lag)
     return connected_components(peaks > threshold, directed=False)[1].astype(np.int64)

@@ -2,20 +2,19 @@
 
 import numpy as np
 from matplotlib.figure import Figure
+from scipy.sparse.csgraph import connected_components
 
-from epilib._types import Floats, Ints, Strings
+from epilib._types import Floats, Strings
 from epilib.datasets import Bonn
-from epilib.evaluation import correlated_groups
+from epilib.evaluation import peak_correlations
 from epilib.viz._explorer import Choice, Slider, explorer
 from epilib.viz._style import COLOURS
 
 _THRESHOLDS = [0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 0.9]
-_Links = tuple[Floats, Strings, dict[float, Ints]]
 
 
-def _links(data: Bonn) -> _Links:
-    groups = {value: correlated_groups(data.signals, value) for value in _THRESHOLDS}
-    return np.abs(np.corrcoef(data.signals)), data.sets, groups
+def _links(data: Bonn) -> tuple[Floats, Strings]:
+    return peak_correlations(data.signals), data.sets
 
 
 @explorer(
@@ -24,8 +23,9 @@ def _links(data: Bonn) -> _Links:
     size=(8, 3.9),
     prepare=_links,
 )
-def linked_recordings(figure: Figure, links: _Links, *, threshold: float) -> None:
-    correlation, sets, groups = links[0], links[1], links[2][threshold]
+def linked_recordings(figure: Figure, links: tuple[Floats, Strings], *, threshold: float) -> None:
+    correlation, sets = links
+    groups = connected_components(correlation > threshold)[1]
     matrix, sizes = figure.subplots(1, 2)
     first, second = np.nonzero((correlation > threshold) & ~np.eye(len(sets), dtype=bool))
     counts = np.bincount(groups)
