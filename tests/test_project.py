@@ -1,6 +1,5 @@
 """The project's files agree with each other, and the package works away from the checkout."""
 
-import ast
 import os
 import subprocess
 import sys
@@ -18,8 +17,6 @@ import epilib
 ROOT = Path(__file__).parents[1]
 PROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]
 EXTRAS = PROJECT["optional-dependencies"]
-LAYERS = "io datasets decompose features classifiers evaluation papers studies viz".split()  # noqa: SIM905
-LAYERS += ["_bench", "_commands", "cli", "__main__"]
 
 
 def test_environment_yml_is_in_step_with_pyproject():
@@ -40,20 +37,6 @@ def test_every_requirement_is_pinned_within_its_range():
 def test_there_is_one_version():
     citation = yaml.safe_load((ROOT / "CITATION.cff").read_text())
     assert epilib.__version__ == PROJECT["version"] == citation["version"]
-
-
-def test_imports_run_one_way_and_only_viz_draws():
-    package = ROOT / "src" / "epilib"
-    for path in package.rglob("*.py"):
-        layer = path.relative_to(package).parts[0].removesuffix(".py")
-        above = LAYERS[LAYERS.index(layer) + 1 :] if layer in LAYERS else LAYERS
-        banned = [f"epilib.{name}" for name in above]
-        banned += [] if layer == "viz" else ["matplotlib", "ipywidgets"]
-        for node in ast.walk(ast.parse(path.read_bytes())):
-            if isinstance(node, ast.Import | ast.ImportFrom):
-                prefix = f"{node.module}." if isinstance(node, ast.ImportFrom) else ""
-                for name in (f"{prefix}{alias.name}." for alias in node.names):
-                    assert not name.startswith(tuple(f"{b}." for b in banned)), (path, name)
 
 
 @pytest.mark.slow

@@ -1,7 +1,11 @@
+from functools import partial
+
 import numpy as np
 import pytest
+from sklearn.base import clone
+from sklearn.exceptions import NotFittedError
 
-from epilib.decompose import itd
+from epilib.decompose import emd, itd
 from epilib.features import ModeFeatures
 from epilib.features.statistics import line_length, moments
 
@@ -26,3 +30,23 @@ def test_a_bad_sample_is_named_by_its_place_in_the_whole_batch():
 def test_a_feature_of_the_wrong_shape_is_named():
     with pytest.raises(ValueError, match="features must map modes"):
         ModeFeatures(itd, np.mean).transform(X[:2])
+
+
+def test_columns_are_named_by_mode_and_function():
+    step = ModeFeatures(itd, [line_length, partial(moments)], params={"n_modes": 2})
+    with pytest.raises(NotFittedError, match="fit or transform"):
+        step.get_feature_names_out()
+    names = step.fit(X).get_feature_names_out().tolist()
+    assert names[:2] + names[-1:] == ["mode 1 line_length", "mode 1 moments 1", "mode 2 moments 4"]
+    table = clone(step.set_output(transform="pandas")).fit_transform(X[:2])
+    assert table.columns.tolist() == names
+    np.testing.assert_array_equal(
+        table["mode 2 line_length"], line_length(itd(X[:2], 2).modes[:, 1])
+    )
+
+
+def test_when_the_signals_decide_the_number_of_modes_the_names_follow_them():
+    step, slow = ModeFeatures(emd, line_length), np.sin(np.arange(2000) / 50)[None]
+    with pytest.raises(NotFittedError, match="n_modes"):
+        step.fit(slow).get_feature_names_out()
+    assert step.transform(slow).shape[1] == len(step.get_feature_names_out()) < 4

@@ -1,10 +1,12 @@
 """What every paper promises to the command line, the arena and the detector."""
 
+from pathlib import Path
+
 import numpy as np
 import pytest
 from sklearn.base import clone
 
-from epilib.papers import get_paper, list_papers
+from epilib.papers import about, get_paper, in_book_order, list_papers
 from epilib.papers._replicate import read_published
 
 PAPERS = list_papers()
@@ -34,3 +36,17 @@ def test_a_pipeline_goes_from_raw_signals_to_any_labels(paper, simulated):
     test = np.arange(len(y)) % 4 == 0
     assert pipeline.fit(X[~test], y[~test]).score(X[test], y[test]) >= 0.8
     assert pipeline.predict(np.zeros((1, 520)))[0] in y
+
+
+@pytest.mark.parametrize("paper", PAPERS)
+def test_every_table_has_a_title_and_every_value_a_known_kind(paper):
+    published, facts = read_published(paper), about(paper)
+    assert set(facts["tables"]) == set(published.table)
+    assert set(published.kind) <= {"", "quoted", "repeated", "trivial"}
+    assert facts["name"].lower().replace(" ", "") == paper
+    assert facts["doi"] == "" or facts["doi"].startswith("10.")
+
+
+def test_the_papers_come_in_the_books_order():
+    contents = (Path(__file__).parents[2] / "_toc.yml").read_text("utf-8")
+    assert in_book_order() == sorted(PAPERS, key=lambda paper: contents.index(f"/{paper}\n"))
