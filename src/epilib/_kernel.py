@@ -10,13 +10,18 @@ from epilib._fingerprint import code_fingerprint
 F = TypeVar("F", bound=Callable[..., Any])
 
 
-def kernel(**options: Any) -> Callable[[F], F]:
+def kernel(*, allocates: bool = True, **options: Any) -> Callable[[F], F]:
     """Decorate as ``njit(cache=True, nogil=True, **options)`` does, but never serve stale code.
 
     Numba builds the functions and constants of other files into a kernel, yet watches only the
     kernel's own file. So the cache is named after all the code that the module imports, and is
     not used when that cannot be told.
+
+    A kernel that neither makes nor returns an array may say so. Its views of arrays then count no
+    references, which takes an atomic operation each.
     """
+    if not allocates:
+        options["_nrt"] = False
 
     def decorate(function: F) -> F:
         compiled = njit(nogil=True, **options)(function)

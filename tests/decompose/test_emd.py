@@ -5,6 +5,7 @@ import pytest
 from PyEMD import EMD
 
 from epilib.decompose import emd, envelopes
+from epilib.decompose._growing import GrowingModes
 from epilib.decompose._sift_envelopes import count_crossings, find_extrema
 from epilib.decompose._sift_simd import PADDING
 
@@ -242,3 +243,23 @@ def test_ties_and_steps_scale_with_the_input(stop, unit):
 def test_impossible_settings_are_named(options, message):
     with pytest.raises(ValueError, match=message):
         emd(rough(50), **options)
+
+
+@pytest.mark.parametrize("order", [[0, 1, 2, 3], [3, 0, 2, 1], [1, 3, 2, 0]])
+def test_growing_modes_keep_every_block_whatever_the_order(order):
+    blocks = [np.random.default_rng(width).normal(size=(2, width, 5)) for width in (2, 0, 3, 6)]
+    growing = GrowingModes(8, 9, 5)
+    for i in order:
+        growing.put(2 * i, blocks[i])
+    padded = [np.pad(block, [(0, 0), (0, 6 - block.shape[1]), (0, 0)]) for block in blocks]
+    np.testing.assert_array_equal(growing.finish(), np.concatenate(padded))
+
+
+@pytest.mark.parametrize("n_jobs", [1, 2])
+def test_without_n_modes_a_batch_of_many_blocks_equals_the_padded_one(n_jobs):
+    t = np.arange(20_000)
+    x = np.array([t, np.sin(t / 9), rough(len(t)), np.sin(t / 9) + np.sin(t / 200)])
+    ragged = emd(x, stop="sd", n_jobs=n_jobs)
+    padded = emd(x, int(ragged.n_found.max()), stop="sd")
+    np.testing.assert_array_equal(ragged.modes, padded.modes)
+    np.testing.assert_array_equal(ragged.residual, padded.residual)

@@ -7,6 +7,7 @@ from epilib._parallel import run_blocks
 from epilib._types import Floats
 from epilib._validation import check_int, check_signals
 from epilib.decompose._base import Decomposition
+from epilib.decompose._growing import GrowingModes
 from epilib.decompose._sift_backends import Sifter, count_octaves, normalise, trim
 from epilib.decompose._sift_envelopes import envelope_rows
 
@@ -89,34 +90,50 @@ def emd(
     x = check_signals(x)
     sifter = Sifter.checked(backend, stop, threshold, max_sifts, plateau)
     if n_modes is not None:
-        return _emd(x, check_int("n_modes", n_modes, 1), sifter, n_jobs)
+        return _emd(x, check_int("n_modes", n_modes, 1), sifter, n_jobs, padded=True)
 
     room = count_octaves(x.shape[-1]) + _SPARE_MODES
-    result = _emd(x, room, sifter, n_jobs)
+    result = _emd(x, room, sifter, n_jobs, padded=False)
     if result.n_found.max() == room:  # very long sifting splits a signal finer than into octaves
         del result
-        result = _emd(x, 3 * room, sifter, n_jobs)
-    return Decomposition(trim(result.modes, result.n_found), result.residual, result.n_found)
+        result = _emd(x, 3 * room, sifter, n_jobs, padded=False)
+    return result
 
 
-def _emd(x: Floats, n_modes: int, sifter: Sifter, n_jobs: int | None) -> Decomposition:
+def _emd(
+    x: Floats, room: int, sifter: Sifter, n_jobs: int | None, *, padded: bool
+) -> Decomposition:
+    """Find at most ``room`` modes, and return that many or just those that some signal has."""
     rows = np.atleast_2d(x)
     count, samples = rows.shape
-    modes, residual = np.zeros((count, n_modes, samples)), np.empty_like(rows)
-    found = np.zeros(count, np.int64)
+    residual, found = np.empty_like(rows), np.zeros(count, np.int64)
 
-    def work(start: int, stop: int) -> None:
-        block = slice(start, stop)
+    def sift(block: slice, out: Floats) -> Floats:
         signals, peaks = normalise(rows[block])
-        sifter.add_plain_modes(signals, modes[block], found[block])
-        used = modes[block, : found[block].max()]
+        sifter.add_plain_modes(signals, out, found[block])
+        used = out[:, : found[block].max()]
         used *= peaks[:, :, None]
         np.subtract(rows[block], used.sum(axis=1), out=residual[block])
+        return used
 
-    run_blocks(work, count, n_jobs, max_rows=max(1, _BLOCK_SAMPLES // samples))
+    def fill(start: int, stop: int) -> None:
+        sift(slice(start, stop), modes[start:stop])
+
+    def grow(start: int, stop: int) -> None:
+        growing.put(start, sift(slice(start, stop), np.zeros((stop - start, room, samples))))
+
+    max_rows = max(1, _BLOCK_SAMPLES // samples)
+    if padded or count == 1:
+        modes = np.zeros((count, room, samples))
+        run_blocks(fill, count, n_jobs, max_rows=max_rows)
+        modes = modes if padded else trim(modes, found)
+    else:
+        growing = GrowingModes(count, room, samples)
+        run_blocks(grow, count, n_jobs, max_rows=max_rows)
+        modes = growing.finish()
     batch = x.shape[:-1]
     return Decomposition(
-        modes.reshape(*batch, n_modes, samples), residual.reshape(x.shape), found.reshape(batch)
+        modes.reshape(*batch, -1, samples), residual.reshape(x.shape), found.reshape(batch)
     )
 
 

@@ -4,7 +4,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from epilib._kernel import kernel
-from epilib._parallel import run_blocks
+from epilib._parallel import n_workers, run_blocks
 from epilib._types import Floats, Ints
 from epilib._validation import check_int, check_real, check_signals
 from epilib.decompose._base import Decomposition
@@ -12,6 +12,7 @@ from epilib.decompose._base import Decomposition
 # Neighbours closer than this share of the signal's peak are equal. Integer samples give baselines
 # with exact ties, and rounding would break them one way in volts and another in microvolts.
 _TIE = 1e-13
+_RUNS_PER_THREAD = 2
 
 # Unsigned, so that the compiled code need not allow for negative indices.
 _Indices = NDArray[np.uint32]
@@ -65,11 +66,15 @@ def itd(x: ArrayLike, n_modes: int = 5, alpha: float = 0.5, *, n_jobs: int = 1) 
     residual = np.empty_like(rows)
     n_found = np.empty(len(rows), dtype=np.int64)
 
+    # Rows cost the same, so each thread takes a few long runs of them. Threads on neighbouring
+    # rows would both clear the same fresh pages of the output, which is a third of the work.
+    n_runs = min(len(rows), _RUNS_PER_THREAD * n_workers(n_jobs))
+
     def work(start: int, stop: int) -> None:
-        block = slice(start, stop)
+        block = slice(start * len(rows) // n_runs, stop * len(rows) // n_runs)
         _decompose(rows[block], alpha, modes[block], residual[block], n_found[block])
 
-    run_blocks(work, len(rows), n_jobs)
+    run_blocks(work, n_runs, n_jobs)
     batch = x.shape[:-1]
     return Decomposition(
         modes.reshape(*batch, n_modes, -1), residual.reshape(x.shape), n_found.reshape(batch)

@@ -35,7 +35,7 @@ def _add(total: float, term: float) -> float:
     return total + term
 
 
-@kernel()
+@kernel(allocates=False)
 def _subtract_mean(h: Floats, samples: int, curves: Floats) -> tuple[float, float, float]:
     """Sift once; return the energy of the mean, of ``h`` before and of ``h`` after."""
     upper, lower = curves[0], curves[1]
@@ -51,7 +51,7 @@ def _subtract_mean(h: Floats, samples: int, curves: Floats) -> tuple[float, floa
     return removed, before, after
 
 
-@kernel()
+@kernel(allocates=False)
 def _is_symmetric(curves: Floats, samples: int, threshold: float) -> bool:
     """Rilling's test: the envelopes' mean is small beside their distance, all along the signal."""
     upper, lower = curves[0], curves[1]
@@ -63,7 +63,7 @@ def _is_symmetric(curves: Floats, samples: int, threshold: float) -> bool:
     return far_above == 0 and above <= _RILLING_SHARE * samples
 
 
-@kernel()
+@kernel(allocates=False)
 def _sift(h: Floats, samples: int, rule: Rule, at: Ints, work: Workspace) -> bool:
     """Turn ``h`` into its first mode. Return False if it runs out of extrema: it is a trend."""
     stop, threshold, max_sifts, round_up = rule

@@ -9,7 +9,7 @@ import numpy as np
 from epilib._kernel import kernel
 from epilib._types import Floats, Ints
 from epilib.decompose._sift_simd import PADDING, WORD, lowest_bit, step_bits
-from epilib.decompose._spline import SCRATCH_ROWS, fill_spline
+from epilib.decompose._spline import SCRATCH_ROWS, fill_splines
 
 # A smaller step is rounding error and counts as flat. Otherwise the last bit of a sample, which
 # changes with the unit, could create an extremum.
@@ -17,7 +17,7 @@ FLAT = 2.0**-42
 MIN_EXTREMA = 3
 _MIRRORED = 2  # knots added to each envelope at each end
 
-# Knot times, knot values, the spline's scratch rows, and the two envelopes.
+# For the upper and the lower envelope: knot times, knot values, scratch rows, and the curve.
 Workspace = tuple[Ints, Floats, Floats, Floats]
 
 
@@ -26,14 +26,14 @@ def new_workspace(samples: int) -> Workspace:
     """Allocate what `fill_envelopes` needs, once for any number of sifts."""
     knots = samples // 2 + 2 * _MIRRORED + 1
     return (
-        np.empty(knots, np.int64),
-        np.empty(knots),
-        np.empty((SCRATCH_ROWS, knots)),
+        np.empty((2, knots), np.int64),
+        np.empty((2, knots)),
+        np.empty((2, SCRATCH_ROWS, knots)),
         np.empty((2, samples + PADDING)),
     )
 
 
-@kernel()
+@kernel(allocates=False)
 def find_extrema(x: Floats, samples: int, at: Ints, round_up: bool) -> tuple[int, bool]:
     """Write the extrema's positions into ``at``; return their count and if a maximum is first.
 
@@ -72,7 +72,7 @@ def find_extrema(x: Floats, samples: int, at: Ints, round_up: bool) -> tuple[int
     return total, (total + rising) % 2 == 1
 
 
-@kernel()
+@kernel(allocates=False)
 def count_crossings(x: Floats, samples: int) -> int:
     """Count the changes of sign, and each run of zeros once."""
     count = int(abs(x[0]) <= FLAT)
@@ -82,7 +82,7 @@ def count_crossings(x: Floats, samples: int) -> int:
     return count
 
 
-@kernel()
+@kernel(allocates=False)
 def _mirror(
     x: Floats, at: Ints, count: int, end: int, peak: bool, side: int, t: Ints, y: Floats, k: int
 ) -> int:
@@ -111,7 +111,7 @@ def _mirror(
     return k + added
 
 
-@kernel()
+@kernel(allocates=False)
 def fill_envelopes(
     x: Floats, samples: int, at: Ints, count: int, peak_first: bool, work: Workspace
 ) -> bool:
@@ -119,11 +119,11 @@ def fill_envelopes(
 
     Return whether no knot of the upper one is negative and none of the lower one positive.
     """
-    t, y, scratch, curves = work
+    times, values, scratch, curves = work
     peak_last = peak_first == (count % 2 == 1)
-    wrong = 0
+    wrong = n_upper = k = 0
     for curve in range(2):
-        upper = curve == 0
+        t, y, upper, n_upper = times[curve], values[curve], curve == 0, k
         first = int(upper != peak_first)
         k = _mirror(x, at, count, 0, peak_first, first, t, y, 0)
         inner = (count - first + 1) // 2
@@ -134,7 +134,7 @@ def fill_envelopes(
         sign = 1.0 if upper else -1.0
         for j in range(k):
             wrong += sign * y[j] < -FLAT
-        fill_spline(t, y, k, curves[curve], samples, scratch)
+    fill_splines(times, values, (n_upper, k), curves, samples, scratch)
     return wrong == 0
 
 

@@ -1,4 +1,4 @@
-"""Three vector operations that numba does not find by itself, written as portable LLVM code.
+"""Four operations that numba does not find by itself, written as portable LLVM code.
 
 Each docstring gives the NumPy equivalent. None fuses or reorders arithmetic, so every processor
 gives the same bits. None checks bounds: arrays need ``PADDING`` spare elements at their end.
@@ -83,3 +83,17 @@ def lowest_bit(_: Any, word: Any) -> Any:
         return builder.cttz(args[0], ir.IntType(1)(0))
 
     return types.int64(types.int64), generate
+
+
+@intrinsic
+def rarely(_: Any, condition: Any) -> Any:
+    """``condition``, marked as seldom true, so that LLVM does not compute both branches."""
+
+    def generate(context: Any, builder: Any, signature: Any, args: Any) -> Any:
+        bit = ir.IntType(1)
+        expect = builder.module.declare_intrinsic(
+            "llvm.expect", [bit], ir.FunctionType(bit, [bit, bit])
+        )
+        return builder.call(expect, [args[0], bit(0)])
+
+    return types.boolean(types.boolean), generate
