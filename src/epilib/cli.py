@@ -43,6 +43,11 @@ def main(argv: Sequence[str] | None = None) -> int:
     except (ValueError, OSError) as error:
         print(f"epilib {args.command}: {error}", file=sys.stderr)
         return 2
+    except MemoryError as error:
+        reason = str(error) or "there is not enough memory"
+        advice = "Choose fewer channels or a shorter recording"
+        print(f"epilib {args.command}: {reason}. {advice}", file=sys.stderr)
+        return 2
     except KeyboardInterrupt:
         print(f"epilib {args.command}: interrupted", file=sys.stderr)
         return 130

@@ -11,10 +11,13 @@ import pandas as pd
 import pytest
 
 from epilib._commands import _cluster
-from epilib._commands._training import find_annotations, without_patient, without_recording
+from epilib._commands._report import print_scores
+from epilib._commands._training import find_annotations
 from epilib.cli import main
-from epilib.datasets import Corpus, Record
-from epilib.io import Event, Recording, open_recording, read_events, write_events
+from epilib.datasets import Record
+from epilib.evaluation.detection import EventScores
+from epilib.evaluation.detection._scores import summarise
+from epilib.io import Event, read_events, write_events
 
 FS = 64
 SEIZURE = Event(10, 12)
@@ -165,22 +168,74 @@ def test_detect_trains_on_bonn(epilib, simulated, monkeypatch):
     assert "Against sub-1_events.tsv" in out
 
 
-def test_a_bonn_recording_is_not_trained_on(simulated):
-    reader = open_recording(Recording(simulated.pick("E", 3)[None], simulated.fs, ["EEG"]))
-    rest, (remark,) = without_recording(simulated, reader)
-    assert "simulated S003" in remark
-    assert "simulated S003" not in rest.names
-    assert "E" in rest.sets
+def write_montage(path, focus=("T7",)):
+    """Write 90 s of 19 electrodes against a reference, with the seizure at 60 s under a few."""
+    names = "Fp1 F7 T7 P7 O1 F3 C3 P3 Fp2 F4 C4 P4 O2 F8 T8 P8 Fz Cz Pz ECG".split()  # noqa: SIM905
+    signals = [
+        edfio.EdfSignal(
+            eeg(seed, 90, [Event(60, 15)] * (name in (*focus, "ECG"))) / 1000,
+            FS,
+            label=f"{name}-REF",
+            physical_dimension="mV",
+        )
+        for seed, name in enumerate(names)
+    ]
+    edfio.Edf(signals).write(path)
 
 
-def test_patients_are_told_by_name_where_the_corpus_does_not_list_the_file(tmp_path):
-    records = tuple(Record(tmp_path / "db" / p, p) for p in ("chb01", "chb02", "chb17"))
-    corpus = Corpus(tmp_path / "db", "chbmit", records)
-    for name, patients in (("chb21_03", ["chb02", "chb17"]), ("chb17a_03", ["chb01", "chb02"])):
-        assert without_patient(corpus, Path(f"db/{name}.edf"), [], [])[0].patients == patients
-    rest, (remark,) = without_patient(corpus, Path("chb02_01.edf"), [], [])
-    assert (len(rest), "give --leave-out chb02" in remark) == (3, True)
-    assert len(without_patient(corpus, Path("chb02_01.edf"), [], ["chb02"])[0]) == 2
+@pytest.mark.parametrize("method", ["--method relative", "--channel all"])
+def test_detect_names_the_channels_of_a_focal_seizure(epilib, method):
+    write_montage("night.edf")
+    out = epilib(f"detect night.edf --train bids --train-channel 0 --jobs 1 --out a.tsv {method}")
+    assert "Detections in 90 s of 18 channels: 1" in out
+    assert " s in F7-T7, T7-P7\n" in out
+    assert ("Threshold: 0." in out) == ("relative" in method)
+    (row,) = pd.read_csv("a.tsv", sep="\t").itertuples()
+    assert row.channels == "F7-T7,T7-P7"
+    assert (row.onset, row.duration) == pytest.approx((60, 15), abs=5)
+
+
+def test_detect_passes_over_a_missing_or_flat_channel(epilib):
+    np.savetxt("new.csv", np.c_[eeg(8), np.zeros(30 * FS)], delimiter=",", header="C3-P3,C4-P4")
+    channels = "--channel 0 --channel C4-P4 --channel O1-O2"
+    out = epilib(f"detect new.csv --fs 64 --train bids --jobs 1 {channels}")
+    for part in ("of 2 channels: 1", "O1-O2 is missing", "C4-P4 is flat"):
+        assert part in out
+
+
+def test_detect_says_when_it_is_in_alarm_for_long(epilib):
+    np.save("long.npy", eeg(5, 600, [Event(100, 300)]))
+    out = epilib("detect long.npy --fs 64 --train bids --train-channel C3-P3 --jobs 1 --step 1")
+    assert "In alarm for 300 s, 50.0 % of the time" in out
+    assert "Note: The detector is in alarm for 50 % of the recording" in out
+
+
+def test_evaluate_relative_keeps_the_released_columns_first(epilib):
+    out = epilib("evaluate relative bids --jobs 1 --option share=0.2 --out scores.csv")
+    assert "relative on C3-P3, C4-P4: 2 s windows at 64 Hz" in out
+    assert "Pooled: sensitivity 100.0 %\n" in out
+    assert "Mean over patients, as SzCORE reports: sensitivity 100.0 %\n" in out
+    assert Path("scores.csv").read_text().splitlines()[0] == (
+        "patient,recordings,hours,windows,accuracy,sensitivity,specificity,seizures,found,"
+        "false_alarms,false_alarms_per_day,seizure_time_in_alarm,other_time_in_alarm,median_delay,"
+        "overlapped"
+    )
+
+
+def test_both_f1_scores_are_printed_and_named(capsys):
+    patients = [EventScores(8, 8, duration=7200, quiet=7000), EventScores(1, duration=60)]
+    print_scores(sum(patients, EventScores()), summarise(patients))
+    pooled, mean = capsys.readouterr().out.splitlines()[2:4]
+    assert pooled.startswith("  Pooled: sensitivity 88.9 %, precision 100.0 %, F1 94.1 %")
+    assert "as SzCORE reports: sensitivity 50.0 %, precision 100.0 %, F1 50.0 %" in mean
+
+
+def test_running_out_of_memory_is_called_that(epilib, monkeypatch):
+    def exhaust(*args):
+        raise MemoryError
+
+    monkeypatch.setattr(Record, "open", exhaust)
+    assert "not enough memory" in epilib(f"decompose {FILE}", 2)
 
 
 def test_annotations_are_found_beside_or_in_the_recording():
@@ -213,6 +268,10 @@ def test_annotations_are_found_beside_or_in_the_recording():
         (f"decompose {FILE} --out modes.doc", "must end in .png or .svg or .pdf"),
         (f"decompose {FILE} --start 31", "start must be a number in [0, 30)"),
         (f"decompose {FILE} --channel Cz", "It has C3-P3, C4-P4"),
+        (f"{DETECT} --method mine", "--method must be one of"),
+        (f"{DETECT} --method relative --option span=-1", "span must be a number in [0,"),
+        (f"{DETECT} --channel all --channel C3-P3", "either all or channels by name"),
+        (f"{DETECT} --channel Cz --channel Pz", "has no channel 'Cz' or 'Pz'. It has C3-P3"),
         ("evaluate smith1999 bids", "paper must be one of"),
         ("evaluate zhang2022 bids/sub-1", "two or more patients"),
     ],

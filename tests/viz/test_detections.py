@@ -40,3 +40,15 @@ def test_a_flat_trace_without_annotations_and_the_choice_of_channel():
     ]
     with pytest.raises(ValueError, match="channel must be one of C3, C4"):
         draw(x, flags)
+
+
+def test_a_montage_shades_only_the_channel_that_raised_the_event():
+    x, evidence = np.sin(np.arange(3000)).reshape(3, -1), np.zeros((2, 10))
+    evidence[1, 4:7] = 1
+    found = Detections(None, 1, 1, 10, smoothing=0, channels=("O1", "C3"), evidence=evidence)
+    ax = plot_detections(Recording(x, 100, ["C3", "C4", "O1"]), found, ax=Figure().subplots())
+    assert [label.get_text() for label in ax.get_yticklabels()] == ["O1", "C3"]
+    _, unshaded, trace, shaded = ax.collections[:4]
+    assert unshaded.get_paths() == []
+    assert extent(shaded).bounds == (4, -1.5, 3, 1)
+    assert extent(trace).intervaly == pytest.approx([-1.5, -0.5], abs=0.05)

@@ -1,62 +1,45 @@
-"""Keep a recording out of its own training data, and find its annotations."""
+"""What ``epilib detect`` trains on, and the annotations that it scores against."""
 
+import argparse
 import contextlib
-import filecmp
-import os
-import re
+import math
 import warnings
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from pathlib import Path
+from typing import NamedTuple
 
-import numpy as np
-
-from epilib._commands._files import same_file
+from epilib import datasets
+from epilib._commands._channels import as_wanted, settle_channels
 from epilib._validation import check_choice
-from epilib.datasets import CHBMIT_FILE, SAME_PERSON, Bonn, Corpus, Record, chbmit_records
-from epilib.datasets._layouts import _TUSZ_ANNOTATIONS, _TUSZ_FILE
-from epilib.evaluation import correlated_groups
-from epilib.io import EDF_SUFFIXES, Event, RecordingReader, read_events
+from epilib.datasets import Bonn, Corpus, Record, annotation_files, find_events, open_corpus
+from epilib.evaluation.detection import ALL, Wanted, copies_in, hold_out
+from epilib.io import Event, RecordingReader, list_names, open_recording
 
 
-def annotation_files(file: Path) -> list[Path]:
-    """Return the files beside a recording that hold its seizures, the likeliest first."""
-    stem = re.sub(r"_i?eeg$", "", file.stem, flags=re.IGNORECASE)
-    names = [f"{stem}_events.tsv"]
-    # Beside any other recording, a .csv of the same name is more likely a copy of its samples.
-    endings = _TUSZ_ANNOTATIONS if _TUSZ_FILE.fullmatch(file.name) else (".tse", ".tse_bi")
-    names += [file.stem + ending for ending in endings]
-    if CHBMIT_FILE.fullmatch(file.name):
-        names.append(f"{file.name[:5].lower()}-summary.txt")
-    return [file.parent / name for name in names if (file.parent / name).is_file()]
+class Training(NamedTuple):
+    reader: RecordingReader  # the channels to search
+    data: Corpus | Bonn
+    channel: Wanted
+    fs: float
+    longest_window: float
+    twins: list[Record]  # the records that are the recording itself
+    files: list[Path]
+    remarks: list[str]
 
 
 def corpus_files(corpus: Corpus) -> Iterator[Path]:
     """Yield the recordings of a corpus, readable or not, and their annotation files."""
     paths = [record.path for record in corpus] + [corpus.folder / name for name in corpus.failures]
-    for path in paths:
+    for path in dict.fromkeys(paths):
         yield path
         yield from annotation_files(path)
-
-
-def _read_beside(file: Path) -> tuple[list[Event], str] | None:
-    for source in annotation_files(file)[:1]:
-        if not source.name.endswith("-summary.txt"):
-            return read_events(source), source.name
-        records, failures = chbmit_records(file.parent, [file])
-        if failures:
-            raise ValueError(failures[file.name])
-        return list(records[0].events), source.name
-    # Every EDF+ file can hold annotations, so having none does not show that it has no seizure.
-    if file.suffix.lower() in EDF_SUFFIXES and (events := read_events(file)):
-        return events, "the file's own annotations"
-    return None
 
 
 def find_annotations(file: Path, twins: Sequence[Record]) -> tuple[list[Event], str] | None:
     """Return a recording's annotated seizures and where they stand, if anywhere."""
     try:
-        found = _read_beside(file)
+        found = find_events(file)
     except (ValueError, OSError) as error:
         warnings.warn(f"the detections are not scored: {error}", stacklevel=2)
         return None
@@ -65,77 +48,67 @@ def find_annotations(file: Path, twins: Sequence[Record]) -> tuple[list[Event], 
     return found
 
 
-def copies_in(corpus: Corpus, file: Path) -> list[Record]:
-    """Return the records that are the file itself, a link to it or a copy of it."""
-    found = []
-    for record in corpus:
-        with contextlib.suppress(OSError):
-            if same_file(file, record.path) or filecmp.cmp(file, record.path, shallow=False):
-                found.append(record)
-    return found
+def _match_channels(
+    args: argparse.Namespace, file: Path, reader: RecordingReader, corpus: Corpus, relative: bool
+) -> tuple[RecordingReader, Wanted, RecordingReader]:
+    """Return the channels to search, the names of those to train on, and an example of them."""
+    if args.train_channel:
+        return reader, *settle_channels(corpus, as_wanted(args.train_channel), or_only=False)
+    if relative or str(as_wanted(args.channel)).lower() == ALL:
+        return reader, *settle_channels(corpus, ALL, or_only=False)
+    try:
+        return reader, *settle_channels(corpus, as_wanted(reader.channels), or_only=True)
+    except ValueError:
+        if args.channel is None:
+            with contextlib.suppress(ValueError):  # the recording may have the corpus's first
+                channel, first = settle_channels(corpus, None, or_only=False)
+                return open_recording(file, args.fs, channels=channel), channel, first
+        raise
 
 
-def _named_patients(corpus: Corpus, parts: Sequence[str]) -> set[str]:
-    """Return the patients whose id is one of the parts of a path, or begins one."""
-    aliases = {patient.lower(): patient for patient in corpus.patients}
-    aliases |= {case: person for case, person in SAME_PERSON.items() if person in aliases}
-    return {
-        patient
-        for alias, patient in aliases.items()
-        for part in parts
-        if re.match(rf"{re.escape(alias)}([abc]?_|[-. ]|$)", part.lower())
-    }
-
-
-def without_patient(
-    corpus: Corpus, file: Path, twins: Sequence[Record], leave_out: Sequence[str]
-) -> tuple[Corpus, list[str]]:
-    """Return the corpus without the file's patient, and sentences that say what was done."""
-    own = {record.patient for record in twins}
-    for resolve in (os.path.abspath, os.path.realpath):
-        path, folder = Path(resolve(file)), Path(resolve(corpus.folder))
-        if not twins and path.is_relative_to(folder):  # unlisted, for want of annotations
-            own |= _named_patients(corpus, path.relative_to(folder).parts)
-    patients = own | {check_choice("--leave-out", name, corpus.patients) for name in leave_out}
-    kept = tuple(record for record in corpus if record.patient not in patients)
-    if not kept:
+def _on_bonn(args: argparse.Namespace, reader: RecordingReader) -> Training:
+    if args.leave_out or args.train_channel or args.train_fs:
         raise ValueError(
-            f"nothing is left to train on without {', '.join(sorted(patients))}: --train needs "
-            f"recordings of patients other than that of {file.name}"
+            "--leave-out, --train-channel and --train-fs are for a folder, not for the Bonn "
+            f"set. For a folder called {args.train}, give --train ./{args.train}"
         )
-    said = []
-    if twins and all(record.patient == record.name for record in twins):
-        said.append(
-            "The recording is in the training folder, so it is left out of training. It names no "
-            "patient, so others of the same person may remain."
-        )
-    elif own:
-        said.append(
-            f"The recording is in the training folder, so its patient, {', '.join(sorted(own))}, "
-            "is left out of training."
-        )
-    if patients - own:
-        said.append(f"Left out of training, as asked: {', '.join(sorted(patients - own))}.")
-    for patient in sorted(_named_patients(corpus, [file.name]) - patients):
-        said.append(
-            f"The training folder has a patient {patient} too. If that is the same person, give "
-            f"--leave-out {patient}."
-        )
-    return replace(corpus, records=kept), said
+    data, remarks = hold_out(datasets.load_bonn(), reader)
+    remarks.append("Bonn's seizures are intracranial, so expect little on scalp EEG.")
+    return Training(reader, data, None, data.fs, math.inf, twins=[], files=[], remarks=remarks)
 
 
-def without_recording(data: Bonn, reader: RecordingReader) -> tuple[Bonn, list[str]]:
-    """Return the Bonn set without the recording, if it is one of them, and what was done."""
-    if reader.n_samples != data.signals.shape[1]:
-        return data, []
-    same = np.isclose(data.signals, reader.read().signals[0], atol=0.5).all(1)
-    if not same.any():
-        return data, []
-    groups = correlated_groups(data.signals)
-    kept = ~np.isin(groups, groups[same])
-    rest = replace(data, signals=data.signals[kept], sets=data.sets[kept], names=data.names[kept])
-    kin = f", with the {others} that correlate with it" if (others := np.sum(~kept) - 1) else ""
-    return rest, [
-        f"The recording is Bonn's {data.names[same][0]}, so it is left out of training{kin}. "
-        "Bonn has no patient ids, so others of the same person remain."
-    ]
+def choose_training(
+    args: argparse.Namespace, file: Path, reader: RecordingReader, *, relative: bool
+) -> Training:
+    """Open the training data without the recording's patient, and match their channels."""
+    if args.train.lower() == "bonn":
+        return _on_bonn(args, reader)
+    corpus = open_corpus(args.train, fs=args.train_fs)
+    twins = copies_in(corpus, file)
+    if twins and args.train_fs is None:  # the file's rate is then known to be the folder's
+        corpus = open_corpus(args.train, fs=args.fs)
+    if corpus.layout == "classes":  # its only note is about cross-validation
+        corpus = replace(corpus, notes=())
+    files = list(corpus_files(corpus))
+    leave_out = [check_choice("--leave-out", name, corpus.patients) for name in args.leave_out]
+    corpus, remarks = hold_out(corpus, file, leave_out=leave_out)
+    try:
+        reader, channel, first = _match_channels(args, file, reader, corpus, relative)
+    except ValueError as error:
+        hint = str(error).replace("(--fs in a command)", "(--train-fs)")
+        if "has no channel" in hint:
+            hint += ". --channel or --train-channel picks another"
+        raise ValueError(f"in {args.train}, {hint}") from None
+    if first.channels != reader.channels:
+        plural = "s" * (len(first.channels) > 1)
+        remarks.append(f"Training uses the channel{plural} {list_names(first.channels)}.")
+    if set(first.units) != set(reader.units) and not relative:
+        ours, theirs = (
+            " and ".join(sorted({unit or "no stated unit" for unit in units}))
+            for units in (reader.units, first.units)
+        )
+        remarks.append(
+            f"The recording is in {ours}, the training data in {theirs}: these must agree."
+        )
+    longest = first.duration if corpus.layout == "segments" else math.inf
+    return Training(reader, corpus, channel, first.fs, longest, twins, files, remarks)

@@ -4,7 +4,7 @@ import argparse
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from epilib._commands import _files, _shared
+from epilib._commands import _channels, _files, _shared
 from epilib._commands._shared import MOST_SAMPLES
 from epilib._options import read_options
 
@@ -74,7 +74,7 @@ def run(args: argparse.Namespace) -> int:
     else:
         out = _files.free_name(Path(), f"{file.stem}_{args.method}", ".png", "--out")
 
-    reader = _shared.open_channel(Record(file, "", fs=args.fs), args.channel)
+    reader = _channels.open_channel(Record(file, "", fs=args.fs), args.channel)
     fs, unit, stop = reader.fs, reader.units[0], args.stop
     if stop is None:
         stop = args.start + min(_USUAL_SECONDS, (MOST_SAMPLES - 1) / fs)

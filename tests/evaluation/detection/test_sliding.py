@@ -1,57 +1,32 @@
 """Sliding a pipeline over recordings, with loud noise standing for a seizure."""
 
-import math
+import shutil
 from dataclasses import replace
 
 import numpy as np
 import pytest
+from joblib import parallel_config
 from sklearn.dummy import DummyClassifier
+from sklearn.linear_model import LogisticRegression
 from sklearn.neighbors import KNeighborsClassifier
-from sklearn.pipeline import Pipeline
 from sklearn.preprocessing import FunctionTransformer
+from threadpoolctl import threadpool_info, threadpool_limits
 
 from epilib._bench import peak_memory
 from epilib.datasets import Record
-from epilib.evaluation import _sliding
-from epilib.evaluation.detection import (
-    Detections,
-    EventScores,
-    evaluate_by_patient,
-    score_events,
-    train_detector,
+from epilib.evaluation.detection import _scanner, evaluate_by_patient, train_detector
+from epilib.evaluation.detection._examples import balance
+from epilib.io import Event
+from epilib.papers import zhang2022
+from tests.evaluation.detection.noise import (
+    FS,
+    SEIZURE,
+    SETTINGS,
+    in_memory,
+    noise,
+    pipeline,
+    save,
 )
-from epilib.io import Event, Recording
-
-FS = 50
-SETTINGS = {"window": 1, "fs": FS}
-SEIZURE = Event(20, 15)
-
-
-def pipeline(classifier=None):
-    spread = FunctionTransformer(np.std, kw_args={"axis": 1, "keepdims": True})
-    return Pipeline([("features", spread), ("classifier", classifier or KNeighborsClassifier(1))])
-
-
-def noise(seconds=60, events=(SEIZURE,), seed=0, fs=FS):
-    x = np.random.default_rng(seed).standard_normal(seconds * fs)
-    for event in events:
-        x[round(event.onset * fs) : round(event.end * fs)] *= 20
-    return x
-
-
-def save(folder, name, x, **fields):
-    np.save(folder / f"{name}.npy", x)
-    return Record(folder / f"{name}.npy", fields.pop("patient", name), name=name, fs=FS, **fields)
-
-
-def in_memory(x, fs=FS):
-    return Recording(x[None], fs, ["EEG"])
-
-
-@pytest.fixture
-def records(tmp_path, monkeypatch):
-    monkeypatch.setenv("EPILIB_CACHE", str(tmp_path / "cache"))
-    return [save(tmp_path, f"p{n}", noise(seed=n), events=(SEIZURE,)) for n in (1, 2, 3)]
 
 
 @pytest.fixture
@@ -67,50 +42,7 @@ def batches(monkeypatch):
     return sizes
 
 
-def spans(pattern, window=1, step=1, **vote):
-    flags = np.array([mark == "#" for mark in pattern])
-    found = Detections(flags, window, step, len(flags) * step + window, **vote)
-    return [(event.onset, event.end) for event in found.events]
-
-
-def test_the_vote_drops_blips_and_closes_gaps():
-    pattern = "..#...###.###...."
-    assert spans(pattern, smoothing=0) == [(2, 3), (6, 9), (10, 13)]
-    assert spans(pattern, smoothing=2) == [(6, 13)]
-    assert spans(pattern, smoothing=2, threshold=0.9) == [(7, 8), (11, 12)]
-    assert spans("....") == []
-
-
-def test_a_window_speaks_for_its_centre_and_the_outer_ones_for_their_ends():
-    assert spans("..##..", 8, 2, smoothing=0) == [(7, 11)]
-    assert spans("#....#", 8, 2, smoothing=0) == [(0, 5), (13, 18)]
-
-
-def test_scores_follow_szcore():
-    reference = [Event(1000, 40), Event(3000, 40), Event(5000, 40)]
-    detected = [Event(975, 5), Event(3020, 30), Event(4000, 10), Event(4050, 10), Event(6000, 1)]
-    scores = score_events(reference, detected, duration=7200)
-    assert scores == EventScores(3, 2, 2, 7200, 120, 56, 20, 7200 - 3 * 130)
-    assert (scores.sensitivity, scores.precision, scores.f1) == pytest.approx(
-        (200 / 3, 50, 400 / 7)
-    )
-    assert scores.false_alarms_per_day == (scores + scores).false_alarms_per_day == 24
-
-
-def test_a_short_clip_gives_no_rate_and_no_events_give_no_percentage():
-    assert math.isnan(score_events([], [Event(5, 5)], duration=600).false_alarms_per_day)
-    assert math.isnan(score_events([], [], duration=600).f1)
-
-
-def test_nested_unordered_and_late_events():
-    with pytest.warns(UserWarning, match="at 900 s is not scored"):
-        scores = score_events(
-            [Event(110, 5), Event(100, 200), Event(900, 5)], [Event(290, 5)], duration=600
-        )
-    assert (scores.seizures, scores.found, scores.annotated) == (1, 1, 200)
-
-
-@pytest.mark.parametrize("fs", [FS, 64])
+@pytest.mark.parametrize("fs", [FS, 50])
 def test_seizures_are_found_at_any_rate_and_across_pieces(records, fs):
     events = [Event(100, 30), Event(590, 25)]
     detector = train_detector(pipeline(), records, **SETTINGS)
@@ -125,13 +57,37 @@ def test_a_flat_line_is_no_seizure(records):
     assert found.events == [Event(0, 30)]
 
 
-def test_testing_on_a_training_file_warns(records):
-    with pytest.warns(UserWarning, match="was trained on p1"):
-        train_detector(pipeline(), records, **SETTINGS).detect(records[0])
+def test_testing_on_a_training_file_or_its_copy_warns(records, tmp_path):
+    detector = train_detector(pipeline(), records[:2], **SETTINGS)
+    copy = replace(records[0], path=shutil.copy(records[0].path, tmp_path / "copy.npy"))
+    for record in (records[0], copy):
+        with pytest.warns(UserWarning, match="was trained on p1"):
+            detector.detect(record)
+    assert detector.detect(records[2]).notes == ()
+
+
+def test_a_long_alarm_says_what_to_try(records):
+    detector = train_detector(pipeline(), records, **SETTINGS)
+    with pytest.warns(UserWarning, match="in alarm for 11 % of the recording.*method relative"):
+        detector.detect(in_memory(noise(600, [Event(100, 66)])))
+    for seconds, alarm in ((600, 54), (590, 300)):
+        assert detector.detect(in_memory(noise(seconds, [Event(100, alarm)]))).notes == ()
+
+
+def test_a_pipeline_built_for_another_rate_is_refused(records):
+    for run in (train_detector, evaluate_by_patient):
+        with pytest.raises(ValueError, match=r"built for 173\.61 Hz, but fs is 64"):
+            run(zhang2022.make_pipeline(), records, **SETTINGS)
+
+
+def test_balancing_spreads_over_all_the_rows():
+    X, y = balance(np.arange(82.0)[:, None], np.array(["a"] * 80 + ["b"] * 2), "it")
+    assert X.ravel().tolist() == [*range(0, 80, 10), 80, 81]
+    assert "".join(y) == "aaaaaaaabb"
 
 
 def test_training_thins_the_background_before_describing_it(tmp_path, batches, monkeypatch):
-    monkeypatch.setattr(_sliding, "_POOL", 100)
+    monkeypatch.setattr(_scanner, "_POOL", 100)
     long = save(tmp_path, "long", noise(1015), events=(SEIZURE,))
     detector = train_detector(pipeline(), [long], cache=False, **SETTINGS)
     assert detector.n_windows == {"seizure": 15, "background": 60}
@@ -169,6 +125,52 @@ def test_evaluation_counts_windows_and_events(records):
     assert (result.total["seizures"], result.events.overlap) == (3, 45)
 
 
+@pytest.fixture
+def imperfect(records, tmp_path):
+    """The last patient's seizure is loud for only 9 of its 15 s, and a burst of 3 s is none."""
+    x = noise(events=[Event(26, 9), Event(50, 3)], seed=4)
+    by_size = pipeline(LogisticRegression(C=100))
+    corpus = [*records, save(tmp_path, "p4", x, events=(SEIZURE,))]
+    return lambda **vote: evaluate_by_patient(by_size, corpus, **SETTINGS, **vote)
+
+
+def test_the_scores_of_an_imperfect_classifier(imperfect):
+    result = imperfect()
+    row = result.patients.loc["p4"]
+    assert [row.sensitivity, row.specificity, row.accuracy] == pytest.approx(
+        [60, 100 * 42 / 45, 85]
+    )
+    assert [row.seizure_time_in_alarm, row.other_time_in_alarm, row.median_delay] == [60, 0, 6]
+    assert result.confusion.loc["seizure", "background"] == 6
+    assert result.confusion.loc["background", "seizure"] == 3
+    assert result.detections == {}
+
+
+@pytest.mark.parametrize(
+    ("vote", "expected"),
+    [
+        ({"smoothing": 0}, [Event(26, 9), Event(50, 3)]),
+        ({"threshold": 0.8}, [Event(29, 3)]),
+        ({"threshold": 0.9}, []),
+    ],
+)
+def test_evaluation_votes_as_it_is_told(imperfect, vote, expected):
+    result = imperfect(keep_detections=True, **vote)
+    assert list(result.detections.values())[-1].events == expected
+    caught = sum(event.duration for event in expected[:1])
+    assert result.patients.seizure_time_in_alarm["p4"] == pytest.approx(100 * caught / 15)
+
+
+def test_threads_leave_blas_as_they_found_it(records):
+    def counts():
+        return [pool["num_threads"] for pool in threadpool_info() if pool["user_api"] == "blas"]
+
+    with threadpool_limits(2), parallel_config("threading"):
+        before = counts()
+        evaluate_by_patient(pipeline(), records, n_jobs=3, cache=False, **SETTINGS)
+        assert counts() == before
+
+
 def test_no_patient_is_on_both_sides(tmp_path):
     # Each patient has an amplitude of their own and the opposite class to both neighbours, so
     # only a model that has seen the patient can be right.
@@ -200,36 +202,39 @@ def test_bad_files_are_reported_and_the_run_goes_on(records, tmp_path):
         train_detector(pipeline(), bad, **SETTINGS)
 
 
-def test_an_interrupted_run_resumes(records, batches, monkeypatch):
-    opened = _sliding.Slider.open
+def described(tmp_path):
+    """When each batch of features in the cache was written."""
+    return {path: path.stat().st_mtime_ns for path in tmp_path.glob("cache/window_features/*")}
 
-    def interrupt(self, record, channel):
+
+def test_an_interrupted_run_resumes(records, tmp_path, monkeypatch):
+    opened = Record.open
+
+    def interrupt(record, channels):
         if record.name == "p3":
             raise KeyboardInterrupt
-        return opened(self, record, channel)
+        return opened(record, channels)
 
     with monkeypatch.context() as patch, pytest.raises(KeyboardInterrupt):
-        patch.setattr(_sliding.Slider, "open", interrupt)
+        patch.setattr(Record, "open", interrupt)
         evaluate_by_patient(pipeline(), records, **SETTINGS)
-    assert batches == [60, 60]
+    before = described(tmp_path)
     evaluate_by_patient(pipeline(), records, **SETTINGS)
-    assert batches == [60, 60, 60]
+    assert (len(before), len(described(tmp_path))) == (2, 3)
+    assert before.items() < described(tmp_path).items()
 
 
-def test_a_changed_file_or_changed_code_is_computed_again(records, batches, monkeypatch):
+def test_a_changed_file_is_computed_again(records, tmp_path):
     evaluate_by_patient(pipeline(), records, **SETTINGS)
     np.save(records[0].path, noise(events=(), seed=7))  # the same size, without its seizure
     assert evaluate_by_patient(pipeline(), records, **SETTINGS).patients.loc["p1", "found"] == 0
-    assert len(batches) == 4
-    monkeypatch.setattr("epilib._cache.code_fingerprint", lambda module: "edited")
-    evaluate_by_patient(pipeline(), records, **SETTINGS)
-    assert len(batches) == 7
+    assert len(described(tmp_path)) == 4
 
 
 @pytest.mark.parametrize(
     ("change", "message"),
     [
-        ({"step": 2}, r"step must be a number in \[0.02, 1\], got 2"),
+        ({"step": 2}, r"step must be a number in \[0.015625, 1\], got 2"),
         ({"n_folds": 4}, "n_folds must be a whole number from 2 to 3"),
         ({"threshold": 1}, "threshold must be"),
         ({"window": 40}, "needs windows of two classes"),

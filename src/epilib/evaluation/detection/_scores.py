@@ -1,12 +1,13 @@
-"""From a decision for each window to events, and SzCORE's scores of those events."""
+"""SzCORE's scores of detected events, and the time that they spend in alarm."""
 
 import math
+import statistics
 import warnings
-from collections.abc import Iterable
-from dataclasses import astuple, dataclass, field
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field, fields, replace
 
 import numpy as np
-from numpy.typing import NDArray
+import pandas as pd
 from timescoring.annotations import Annotation
 from timescoring.scoring import EventScoring, SampleScoring
 
@@ -15,58 +16,7 @@ from epilib.io import Event
 
 _RATE = 10  # Hz, the resolution at which timescoring compares events
 _HOUR, _DAY = 3600, 86_400
-
-
-def check_vote(smoothing: float, threshold: float) -> None:
-    """Refuse bad settings before a long computation, and not after it."""
-    check_real("smoothing", smoothing, 0, _DAY)
-    check_real("threshold", threshold, 0, 1, open_high=True)
-
-
-@dataclass(frozen=True, eq=False)
-class Detections:
-    """What a detector made of one recording.
-
-    ``dataclasses.replace(detections, smoothing=30)`` votes again without classifying again.
-
-    Attributes
-    ----------
-    flags : ndarray of bool
-        Whether each window was classed as a seizure. Window ``i`` starts at ``i * step``.
-    window, step, duration : float
-        The length of a window, the time between two, and the length of the recording, in seconds.
-    smoothing : float
-        The windows whose centres lie within half this many seconds of a window's vote on it.
-    threshold : float
-        The share of those votes that a seizure must exceed.
-    """
-
-    flags: NDArray[np.bool_] = field(repr=False)
-    window: float
-    step: float
-    duration: float
-    smoothing: float = 10.0
-    threshold: float = 0.5
-
-    def __post_init__(self) -> None:
-        check_vote(self.smoothing, self.threshold)
-
-    @property
-    def events(self) -> list[Event]:
-        """The detected seizures.
-
-        A window speaks for the ``step`` seconds around its centre. The first and the last also
-        speak for their outer halves.
-        """
-        n, reach = len(self.flags), int(self.smoothing / (2 * self.step) + 1e-9)
-        so_far = np.concatenate([[0], np.cumsum(self.flags)])
-        low, high = (np.clip(np.arange(n) + shift, 0, n) for shift in (-reach, reach + 1))
-        won = so_far[high] - so_far[low] > self.threshold * (high - low) + 1e-9
-        changes = np.flatnonzero(np.diff(won, prepend=False, append=False))
-        times = changes * self.step + (self.window - self.step) / 2
-        times[changes == 0] = 0
-        times[changes == n] = min(self.duration, (n - 1) * self.step + self.window)
-        return [Event(round(a, 6), round(b - a, 6)) for a, b in times.reshape(-1, 2).tolist()]
+_MEASURES = ["sensitivity", "precision", "f1", "false_alarms_per_day"]
 
 
 def percent(part: float, whole: float) -> float:
@@ -78,7 +28,8 @@ def percent(part: float, whole: float) -> float:
 class EventScores:
     """Detections against annotations. Scores add up: ``sum(scores, EventScores())``.
 
-    A percentage that is undefined is NaN.
+    A percentage that is undefined is NaN. So are the precision, F1 and the daily rate with less
+    than an hour of quiet time, in which even an endless alarm is hardly ever false.
 
     Attributes
     ----------
@@ -90,6 +41,9 @@ class EventScores:
         The seconds that are annotated as seizure, detected as seizure, and both.
     quiet : float
         The seconds far enough from every seizure for an alarm there to count as false.
+    delays : tuple of float
+        For each seizure as it is annotated, the seconds from its onset until it is in alarm.
+        NaN if no detection overlaps it.
     """
 
     seizures: int = 0
@@ -100,9 +54,13 @@ class EventScores:
     detected: float = 0.0
     overlap: float = 0.0
     quiet: float = 0.0
+    delays: tuple[float, ...] = field(default=(), compare=False, repr=False)
 
     def __add__(self, other: "EventScores") -> "EventScores":
-        return EventScores(*(a + b for a, b in zip(astuple(self), astuple(other), strict=True)))
+        return EventScores(*(getattr(self, f.name) + getattr(other, f.name) for f in fields(self)))
+
+    def _if_quiet(self, value: float) -> float:
+        return value if self.quiet >= _HOUR else math.nan
 
     @property
     def sensitivity(self) -> float:
@@ -112,17 +70,47 @@ class EventScores:
     @property
     def precision(self) -> float:
         """The percentage of alarms that were right."""
-        return percent(self.found, self.found + self.false_alarms)
+        return self._if_quiet(percent(self.found, self.found + self.false_alarms))
 
     @property
     def f1(self) -> float:
         """The harmonic mean of sensitivity and precision, in percent."""
-        return percent(2 * self.found, self.seizures + self.found + self.false_alarms)
+        counted = self.seizures + self.found + self.false_alarms
+        return self._if_quiet(percent(2 * self.found, counted))
 
     @property
     def false_alarms_per_day(self) -> float:
-        """False alarms in 24 hours of recording. NaN with less than an hour of quiet time."""
-        return self.false_alarms * _DAY / self.duration if self.quiet >= _HOUR else math.nan
+        """False alarms in 24 hours of recording."""
+        return self._if_quiet(self.false_alarms * _DAY / (self.duration or math.nan))
+
+    @property
+    def seizure_time_in_alarm(self) -> float:
+        """The percentage of the seizures' time that was in alarm."""
+        return percent(self.overlap, self.annotated)
+
+    @property
+    def other_time_in_alarm(self) -> float:
+        """The percentage of all other time that was in alarm."""
+        return percent(self.detected - self.overlap, self.duration - self.annotated)
+
+    @property
+    def overlapped(self) -> int:
+        """How many of the seizures in ``delays`` a detection overlaps, without any margin."""
+        return sum(not math.isnan(delay) for delay in self.delays)
+
+    @property
+    def median_delay(self) -> float:
+        """The median of the delays of those seizures, in seconds."""
+        return statistics.median([d for d in self.delays if not math.isnan(d)] or [math.nan])
+
+
+def summarise(patients: Sequence[EventScores]) -> pd.DataFrame:
+    """Score all events together, and each patient apart to take the mean, as SzCORE does."""
+    pooled = sum(patients, EventScores())
+    # Whether there is enough quiet time is asked of the whole, so that no patient drops out.
+    scores = [pooled, *(replace(patient, quiet=pooled.quiet) for patient in patients)]
+    table = pd.DataFrame([{name: getattr(s, name) for name in _MEASURES} for s in scores])
+    return pd.DataFrame([table.iloc[0], table.iloc[1:].mean()], ["pooled", "mean over patients"])
 
 
 def _annotation(events: Iterable[Event], duration: float, name: str) -> Annotation:
@@ -140,6 +128,13 @@ def _annotation(events: Iterable[Event], duration: float, name: str) -> Annotati
         else:
             spans.append((event.onset, min(event.end, duration)))
     return Annotation(spans, _RATE, round(duration * _RATE))
+
+
+def _delay(seizure: tuple[float, float], alarms: Annotation) -> float:
+    """Return the seconds from a seizure's onset until it is in alarm, or NaN if it never is."""
+    onset, end = seizure
+    delays = (max(a - onset, 0.0) for a, b in alarms.events if a < end and b > onset)
+    return next(delays, math.nan)
 
 
 def score_events(
@@ -176,4 +171,5 @@ def score_events(
         detected=int(by_sample.tp + by_sample.fp) / _RATE,
         overlap=int(by_sample.tp) / _RATE,
         quiet=int(np.count_nonzero(~excused)) / _RATE,
+        delays=tuple(_delay(seizure, said) for seizure in truth.events),
     )

@@ -5,8 +5,8 @@ from typing import Any
 import numpy as np
 from sklearn.base import clone
 from sklearn.pipeline import Pipeline
-from threadpoolctl import threadpool_limits
 
+from epilib._parallel import one_blas_thread
 from epilib._types import Floats, Strings
 
 
@@ -17,5 +17,5 @@ def window_features(features: Any, signals: Floats) -> Floats:
 
 def fitted_model(model: Pipeline, X: Floats, y: Strings) -> Pipeline:
     """Fit a copy of the model, on one BLAS thread so that every worker gets the same result."""
-    with threadpool_limits(1):
+    with one_blas_thread():
         return clone(model).fit(X, y)
