@@ -42,8 +42,9 @@ def breaches(source, place):
         if path[0] in above:
             found.append(f"looks up to {path[0]}")
         # A private name belongs to the package that holds it, and epilib's own serve everyone.
-        private = [k for k, name in enumerate(path) if name[0] == "_" and k]
-        if any(tuple(path[:k]) != place[:k] for k in private):
+        private = [k for k, name in enumerate(path) if name[0] == "_"]
+        homes = [path[: k if PACKAGE.joinpath(*path[:k]).is_dir() else k - 1] for k in private]
+        if any(tuple(home) != place[: len(home)] for home in homes):
             found.append(f"reaches into {'.'.join(path)}")
     return found
 

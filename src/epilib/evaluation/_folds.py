@@ -1,6 +1,7 @@
 """The loop over the folds of repeated, stratified cross-validation."""
 
 from collections.abc import Callable
+from functools import lru_cache
 from typing import Literal, NamedTuple, TypeVar
 
 import numpy as np
@@ -29,14 +30,31 @@ class Fold(NamedTuple):
     number: int = 0
 
 
-def split(y: Labels, groups: Labels | None, n_folds: Folds, seed: int) -> list[tuple[Ints, Ints]]:
-    """Return the training and test rows of each fold of one repeat."""
+@lru_cache(256)  # grouped folds take longer to cut than most models take to fit
+def _fold_numbers(y: bytes, groups: bytes | None, n_folds: Folds, seed: int) -> Ints:
     if n_folds == "groups":
         splitter = LeaveOneGroupOut()
     else:
         kind = StratifiedKFold if groups is None else StratifiedGroupKFold
         splitter = kind(n_folds, shuffle=True, random_state=seed)
-    return list(splitter.split(y, y, groups))
+    labels = np.frombuffer(y, np.intp)
+    ids = None if groups is None else np.frombuffer(groups, np.intp)
+    numbers = np.empty(len(labels), dtype=np.int64)
+    for number, (_, test) in enumerate(splitter.split(labels, labels, ids)):
+        numbers[test] = number
+    return numbers
+
+
+def _codes(values: Labels) -> bytes:
+    return np.unique(values, return_inverse=True)[1].tobytes()
+
+
+def split(y: Labels, groups: Labels | None, n_folds: Folds, seed: int) -> list[tuple[Ints, Ints]]:
+    """Return the training and test rows of each fold of one repeat."""
+    numbers = _fold_numbers(_codes(y), None if groups is None else _codes(groups), n_folds, seed)
+    return [
+        (np.flatnonzero(numbers != k), np.flatnonzero(numbers == k)) for k in np.unique(numbers)
+    ]
 
 
 def seeded(estimator: BaseEstimator, seed: int) -> BaseEstimator:
@@ -46,13 +64,13 @@ def seeded(estimator: BaseEstimator, seed: int) -> BaseEstimator:
     """
     model = clone(estimator)
     parts = {"": model, **model.get_params()}
-    owners = {name: name.rpartition("__")[0] for name in parts if name.endswith("random_state")}
-    names = [
-        name
-        for name, owner in owners.items()
-        if name.split("__")[-1] == "random_state" and not isinstance(parts.get(owner), FeatureStep)
-    ]
-    return model.set_params(**dict.fromkeys(names, seed))
+    paths = [name.rpartition("__") for name in parts]
+    seeds = {
+        f"{owner}{joint}{name}": seed
+        for owner, joint, name in paths
+        if name == "random_state" and not isinstance(parts.get(owner), FeatureStep)
+    }
+    return model.set_params(**seeds) if seeds else model
 
 
 def _run(work: Callable[[Fold], T], fold: Fold, check: bool) -> T:
