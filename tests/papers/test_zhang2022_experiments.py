@@ -7,7 +7,7 @@ import pytest
 
 from epilib.evaluation import Predictions, cross_validate
 from epilib.papers import replicate, zhang2022
-from epilib.papers.zhang2022 import _choice, _experiments, _protocol, _search
+from epilib.papers.zhang2022 import _experiments, _protocol, _search, _setting
 
 
 @pytest.fixture(scope="module")
@@ -70,7 +70,7 @@ def test_the_stored_search_can_be_recomputed(bonn, monkeypatch):
 def test_a_search_is_stored_with_its_command(short, monkeypatch, tmp_path):
     monkeypatch.setattr(_search, "TASKS", ("D-E",))
     monkeypatch.setattr(_search, "SUBSETS", ("Skew", "VI"))
-    monkeypatch.setattr(_choice, "_GRIDS", {name: {"c1": (1, 2)} for name in _choice._GRIDS})
+    monkeypatch.setattr(_setting, "_GRIDS", {name: {"c1": (1, 2)} for name in _setting._GRIDS})
     search = zhang2022.run_search(short)
     assert search.choice("Table 6", "D-E").statistics == "VI"
     search.write(tmp_path)
@@ -85,15 +85,14 @@ def test_choices_are_judged_on_unseen_groups_and_never_use_the_group(monkeypatch
     y = groups % 2
     X = np.column_stack([random.normal(size=(150, 32)), groups])
     X[:, 7:32:8] += 3 * y[:, None]  # only VI tells the classes apart
-    accuracy = _choice.Choice.accuracy
 
-    def watched(choice, X, y, folds, n_centres):
-        assert not any(set(groups[train]) & set(groups[test]) for train, test in folds)
-        return accuracy(choice, X, y, folds, n_centres)
+    def watched(settings, X, y, n_centres, fold):
+        assert not set(groups[fold.train]) & set(groups[fold.test])
+        return _setting.count_right(settings, X, y, n_centres, fold)
 
-    monkeypatch.setattr(_choice.Choice, "accuracy", watched)
+    monkeypatch.setattr(_protocol, "count_right", watched)
     model = _protocol.ChosenInside().fit(X, y)
-    assert "VI" in model.choice_.statistics
+    assert "VI" in model.setting_.statistics
     np.testing.assert_array_equal(model.predict(X), model.predict(X * [*[1] * 32, -99]))
 
 

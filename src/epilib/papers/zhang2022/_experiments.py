@@ -9,9 +9,9 @@ from epilib._types import Floats
 from epilib._validation import check_int
 from epilib.datasets import Bonn
 from epilib.evaluation import Predictions, Result, cross_validate
-from epilib.papers.zhang2022._choice import Choice
 from epilib.papers.zhang2022._models import CLASSIFIERS, N_CENTRES
 from epilib.papers.zhang2022._search import run_search, stored_search
+from epilib.papers.zhang2022._setting import Setting
 from epilib.papers.zhang2022._tusz import tusz_results
 from epilib.papers.zhang2022._windows import TASKS, task_windows
 
@@ -25,33 +25,34 @@ def papers_scores(predictions: Predictions) -> dict[str, Floats]:
     return {metric: np.mean([s[metric] for s in scores], axis=0) for metric in _METRICS}
 
 
-def _describe(choice: Choice, n_centres: int) -> str:
-    if choice.classifier != "NLTWSVM":
-        return f"With {choice.statistics}."
+def _describe(setting: Setting, n_centres: int) -> str:
+    if setting.classifier != "NLTWSVM":
+        return f"With {setting.statistics}."
     kernel = f"a reduced kernel of {n_centres} centres" if n_centres else "the exact kernel"
-    return f"With {choice.statistics} and {kernel}."
+    return f"With {setting.statistics} and {kernel}."
 
 
 def experiments(
     data: Bonn,
     *,
-    n_repeats: int = 3,
+    n_repeats: int = 1,
     n_jobs: int | None = 1,
     n_centres: int = N_CENTRES,
     full_search: bool = False,
     tusz: str | PathLike[str] | None = None,
 ) -> Iterator[Result]:
-    """Yield our result for each published value, under the paper's protocol.
+    """Yield our result for each published value, under our reading of the paper's protocol.
 
-    Windows are shuffled into ten folds, and statistics and parameters are those that scored best
-    on the same windows. Table 5 uses the paper's subsets of statistics, and Table 6 our best.
+    The paper uses ten folds and reports its best statistics and parameters. We infer that windows
+    were shuffled into the folds, and that the best were judged on the same windows. Table 5 uses
+    the paper's subsets of statistics, and Table 6 our best.
 
     Parameters
     ----------
     data : Bonn
     n_repeats : int
-        The number of shuffles. Three suffice: over thousands of windows, shuffles differ by
-        tenths of a point.
+        The number of shuffles. Each takes a minute or more, and over thousands of windows they
+        differ by tenths of a point.
     n_jobs : int
         The number of cores to use; -1 is all.
     n_centres : int
@@ -69,24 +70,15 @@ def experiments(
         rows = [("Table 5", task, "NLTWSVM")]
         rows += [("Table 6", f"{name} {task}", name) for name in CLASSIFIERS]
         for table, row, name in rows:
-            choice = search.choice(table, task, name)
+            setting = search.choice(table, task, name)
             found = cross_validate(
-                choice.model(centres), choice.pick(X), y, n_repeats=n_repeats, n_jobs=n_jobs
+                setting.model(centres), setting.pick(X), y, n_repeats=n_repeats, n_jobs=n_jobs
             )
-            notes = [_describe(choice, n_centres)]
+            notes = [_describe(setting, n_centres)]
             if len(found.classes) > 2:
                 notes.append(
-                    "The mean over each class against the rest; the plain accuracy is "
-                    f"{found.accuracy.mean():.1f} %."
-                )
-            if name == "LTWSVM":
-                other = Choice(name).model(distance="value")
-                scores = papers_scores(
-                    cross_validate(other, X, y, n_repeats=n_repeats, n_jobs=n_jobs)
-                )
-                notes.append(
-                    "Comparing the planes' values instead of perpendicular distances, with all "
-                    f"statistics and no tuning, the accuracy is {scores['accuracy'].mean():.1f} %."
+                    "The mean over each class against the rest, as we infer that the paper "
+                    f"counts; the plain accuracy is {found.accuracy.mean():.1f} %."
                 )
             for metric, values in papers_scores(found).items():
                 yield Result(table, row, metric, values, " ".join(notes))

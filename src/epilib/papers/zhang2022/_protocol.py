@@ -1,4 +1,4 @@
-"""From the paper's protocol to a sound one, a step at a time."""
+"""From the paper's protocol, as we read it, to a sound one, a step at a time."""
 
 from typing import Self
 
@@ -6,12 +6,13 @@ import numpy as np
 import pandas as pd
 from sklearn.base import BaseEstimator, ClassifierMixin
 
+from epilib._cache import cached
 from epilib._types import Floats, Ints
 from epilib.datasets import Bonn
-from epilib.evaluation import correlated_groups, cross_validate, split
-from epilib.papers.zhang2022._choice import Choice, grid
+from epilib.evaluation import Predictions, correlated_groups, cross_validate, over_folds
 from epilib.papers.zhang2022._features import STATISTICS
 from epilib.papers.zhang2022._search import Search, stored_search
+from epilib.papers.zhang2022._setting import Setting, count_right, grid
 from epilib.papers.zhang2022._windows import task_windows
 
 _INNER_CENTRES = 100
@@ -31,29 +32,46 @@ class ChosenInside(ClassifierMixin, BaseEstimator):
 
     def fit(self, X: Floats, y: Ints) -> Self:
         """Make the choices, then fit the chosen model to all the windows."""
-        train, test = split(y, X[:, -1], 3, self.random_state)[0]
+        # Only the first fold's rows are wanted, since each round depends on the one before.
+        fold, _ = over_folds(
+            lambda _: None, y, groups=X[:, -1], n_folds=3, n_repeats=1, first_seed=self.random_state
+        )[0]
+        sample = fold._replace(train=fold.train[::_INNER_STRIDE])
 
-        def best(choices: list[Choice]) -> tuple[float, Choice]:
-            folds = [(train[::_INNER_STRIDE], test)]
-            scores = [choice.accuracy(X, y, folds, _INNER_CENTRES) for choice in choices]
-            return max(scores), choices[np.argmax(scores)]
+        def best(settings: list[Setting]) -> tuple[int, Setting]:
+            right = count_right(settings, X, y, _INNER_CENTRES, sample)
+            return right.max(), settings[right.argmax()]
 
-        score, choice = best([Choice("NLTWSVM")])
+        score, setting = best([Setting("NLTWSVM")])
         for _ in STATISTICS[1:]:
-            kept = choice.statistics.split("+")
+            kept = setting.statistics.split("+")
             fewer = ["+".join(name for name in kept if name != gone) for gone in kept]
-            new_score, new_choice = best([Choice("NLTWSVM", subset) for subset in fewer])
+            new_score, new_setting = best([Setting("NLTWSVM", subset) for subset in fewer])
             if new_score <= score:
                 break
-            score, choice = new_score, new_choice
-        self.choice_ = best(grid("NLTWSVM", choice.statistics))[1]
-        self.model_ = self.choice_.model().fit(self.choice_.pick(X), y)
+            score, setting = new_score, new_setting
+        self.setting_ = best(grid("NLTWSVM", setting.statistics))[1]
+        self.model_ = self.setting_.model().fit(self.setting_.pick(X), y)
         self.classes_ = self.model_.classes_
         return self
 
     def predict(self, X: Floats) -> Ints:
         """Return the class of each window."""
-        return self.model_.predict(self.choice_.pick(X))
+        return self.model_.predict(self.setting_.pick(X))
+
+
+def _linked(data: Bonn, recordings: Ints) -> Ints:
+    return cached(correlated_groups)(data.signals)[recordings]
+
+
+def sound_predictions(data: Bonn, task: str, n_repeats: int, n_jobs: int | None) -> Predictions:
+    """Keep correlated recordings in one fold, and make every choice inside the training set."""
+    X, y, recordings = task_windows(data, task, n_jobs=n_jobs)
+    linked = _linked(data, recordings)
+    with_groups = np.column_stack([X, linked])
+    return cross_validate(
+        ChosenInside(), with_groups, y, groups=linked, n_repeats=n_repeats, n_jobs=n_jobs
+    )
 
 
 def protocol_steps(
@@ -86,20 +104,20 @@ def protocol_steps(
         The plain accuracy in percent, with a row a step and a column a repeat.
     """
     X, y, recordings = task_windows(data, task, n_jobs=n_jobs)
-    choice = (search or stored_search()).choice("Table 6", task)
-    linked = correlated_groups(data.signals)[recordings]
+    setting = (search or stored_search()).choice("Table 6", task)
     steps = {
-        "windows shuffled": (choice.model(), choice.pick(X), None),
-        "recordings whole": (choice.model(), choice.pick(X), recordings),
-        "correlated recordings together": (choice.model(), choice.pick(X), linked),
-        "choices inside the folds": (ChosenInside(), np.column_stack([X, linked]), linked),
+        "windows shuffled": None,
+        "recordings whole": recordings,
+        "correlated recordings together": _linked(data, recordings),
     }
-    accuracy = {}
-    for step, (model, features, groups) in steps.items():
-        found = cross_validate(
-            model, features, y, groups=groups, n_repeats=n_repeats, n_jobs=n_jobs
-        )
-        accuracy[step] = found.accuracy
+    accuracy = {
+        step: cross_validate(
+            setting.model(), setting.pick(X), y, groups=groups, n_repeats=n_repeats, n_jobs=n_jobs
+        ).accuracy
+        for step, groups in steps.items()
+    }
+    found = sound_predictions(data, task, n_repeats, n_jobs)
+    accuracy["choices inside the folds"] = found.accuracy
 
     first = np.unique(recordings, return_index=True)[1]
     votes = np.add.reduceat(found.predicted[..., None] == found.classes, first, axis=1, dtype=int)

@@ -1,4 +1,7 @@
-"""The paper's search: every subset of the statistics, then the parameters, on the test score.
+"""Our reading of the paper's search: every subset of the statistics, then the parameters.
+
+The paper reports the best of "different feature numbers and types" and does not say how many it
+tried. The twin SVMs compare their surfaces' values, as eqs. 22 and 29 are printed.
 
 It takes minutes, so its result on the Bonn set is stored beside this file. Each score is the plain
 accuracy over one shuffle of the windows into three folds. Subsets are scored with the default
@@ -8,23 +11,23 @@ time grows fastest. Parameters are then scored on all windows, with the tables' 
 
 import itertools
 from dataclasses import asdict, dataclass, fields
+from functools import partial
 from importlib import resources
 from pathlib import Path
 
 import numpy as np
 import pandas as pd
 from joblib import Parallel, delayed
-from threadpoolctl import threadpool_limits
 
 from epilib._cache import cached
 from epilib._parallel import n_workers
 from epilib._types import Floats, Ints
 from epilib._validation import check_int
 from epilib.datasets import Bonn
-from epilib.evaluation import split
-from epilib.papers.zhang2022._choice import Choice, grid
+from epilib.evaluation import over_folds
 from epilib.papers.zhang2022._features import STATISTICS
 from epilib.papers.zhang2022._models import CLASSIFIERS, N_CENTRES
+from epilib.papers.zhang2022._setting import Setting, count_right, grid
 from epilib.papers.zhang2022._windows import TASKS, task_windows
 
 COMMAND = "python -m epilib.papers.zhang2022 src/epilib/papers/zhang2022"
@@ -55,17 +58,17 @@ class Search:
         The accuracy of each subset (the rows) for each classifier and task (columns such as
         ``"SVM D-E"``).
     settings : DataFrame
-        The best choice for each row of Tables 5 and 6, with its accuracy in the search.
+        The best setting for each row of Tables 5 and 6, with its accuracy in the search.
     """
 
     subsets: pd.DataFrame
     settings: pd.DataFrame
 
-    def choice(self, table: str, task: str, classifier: str = "NLTWSVM") -> Choice:
-        """Return the choice for one row of a table."""
+    def choice(self, table: str, task: str, classifier: str = "NLTWSVM") -> Setting:
+        """Return the setting that was chosen for one row of a table."""
         rows = self.settings.set_index(["table", "task", "classifier"], drop=False)
         row = rows.loc[(table, task, classifier)]
-        return Choice(**{f.name: row[f.name] for f in fields(Choice) if pd.notna(row[f.name])})
+        return Setting(**{f.name: row[f.name] for f in fields(Setting) if pd.notna(row[f.name])})
 
     def write(self, folder: Path) -> None:
         """Store it as two CSV files."""
@@ -84,22 +87,22 @@ def stored_search() -> Search:
 
 
 @cached
-def _accuracies(X: Floats, y: Ints, choices: list[Choice], n_centres: int) -> list[float]:
-    folds = split(y, None, _N_FOLDS, seed=0)
-    with threadpool_limits(1):
-        return [round(choice.accuracy(X, y, folds, n_centres), 2) for choice in choices]
+def _accuracies(X: Floats, y: Ints, settings: list[Setting], n_centres: int) -> list[float]:
+    work = partial(count_right, settings, X, y, n_centres)
+    right = [counts for _, counts in over_folds(work, y, n_folds=_N_FOLDS, n_repeats=1)]
+    return np.round(100 * np.sum(right, axis=0) / len(y), 2).tolist()
 
 
 def _score_subsets(X: Floats, y: Ints, classifier: str, subsets: list[str]) -> list[float]:
     stride = _SVM_STRIDE if classifier == "SVM" else 1
-    choices = [Choice(classifier, subset) for subset in subsets]
-    return _accuracies(X[::stride], y[::stride], choices, _SUBSET_CENTRES)
+    settings = [Setting(classifier, subset) for subset in subsets]
+    return _accuracies(X[::stride], y[::stride], settings, _SUBSET_CENTRES)
 
 
 def _tune(X: Floats, y: Ints, classifier: str, statistics: str) -> dict[str, object]:
-    choices = grid(classifier, statistics)
-    scores = _accuracies(X, y, choices, N_CENTRES)
-    return {**asdict(choices[np.argmax(scores)]), "accuracy": max(scores)}
+    settings = grid(classifier, statistics)
+    scores = _accuracies(X, y, settings, N_CENTRES)
+    return {**asdict(settings[np.argmax(scores)]), "accuracy": max(scores)}
 
 
 def run_search(data: Bonn, *, n_jobs: int | None = 1) -> Search:

@@ -6,12 +6,11 @@ from os import PathLike
 
 import numpy as np
 import pandas as pd
-from joblib import Parallel, delayed
 from scipy import signal
 from sklearn.metrics import confusion_matrix, f1_score
 
-from epilib._parallel import n_workers
 from epilib._types import Floats, Strings
+from epilib._walk import each_record
 from epilib.datasets import Record, iter_windows, open_corpus
 from epilib.evaluation import Result
 from epilib.papers.zhang2022._features import WINDOW, WindowFeatures
@@ -49,23 +48,20 @@ def _filter(x: Floats, fs: float) -> Floats:
     return signal.sosfiltfilt(np.vstack([notch, band]), x, padtype="even", padlen=padding)
 
 
-def _describe(record: Record) -> list[tuple[Floats, Strings]] | str:
-    """Return the features and types of a record's seizure windows, or why it cannot be read."""
+def _describe(record: Record) -> list[tuple[Floats, Strings]]:
+    """Return the features and types of a record's seizure windows."""
     features = WindowFeatures(_FS, cache=True)
-    try:
-        pieces = iter_windows(
-            record,
-            window=WINDOW,
-            channel="FP1-FP2",
-            fs=_FS,
-            preprocess=_filter,
-            labels="type",
-            edges="restart",
-            select=lambda windows: np.isin(np.char.upper(windows.labels), TYPES),
-        )
-        return [(features.transform(w.signals), np.char.upper(w.labels)) for w in pieces if len(w)]
-    except (ValueError, OSError) as error:
-        return str(error)
+    pieces = iter_windows(
+        record,
+        window=WINDOW,
+        channel="FP1-FP2",
+        fs=_FS,
+        preprocess=_filter,
+        labels="type",
+        edges="restart",
+        select=lambda windows: np.isin(np.char.upper(windows.labels), TYPES),
+    )
+    return [(features.transform(w.signals), np.char.upper(w.labels)) for w in pieces if len(w)]
 
 
 def _count(records: list[Record]) -> pd.DataFrame:
@@ -107,15 +103,11 @@ def classify_seizure_types(folder: str | PathLike[str], *, n_jobs: int | None = 
         )
     records = [record for record in corpus if record.split in _SPLITS]
     wanted = [r for r in records if any(event.label.upper() in TYPES for event in r.events)]
-    outcomes = Parallel(n_workers(n_jobs))(delayed(_describe)(record) for record in wanted)
 
     failures = dict(corpus.failures)
     pieces: dict[str, list[tuple[Floats, Strings]]] = {name: [] for name in _SPLITS}
-    for record, outcome in zip(wanted, outcomes, strict=True):
-        if isinstance(outcome, str):
-            failures[record.name] = outcome
-        else:
-            pieces[record.split] += outcome
+    for record, described in each_record(_describe, wanted, failures, n_jobs=n_jobs):
+        pieces[record.split] += described
     for name, found in pieces.items():
         if not found:
             cause = "".join(f"; {file}: {why}" for file, why in list(failures.items())[:1])

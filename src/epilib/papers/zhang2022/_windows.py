@@ -10,6 +10,7 @@ from epilib.evaluation import select_task
 from epilib.papers.zhang2022._features import STATISTICS, WindowFeatures
 
 TASKS = ("C-E", "D-E", "CD-E", "ABCD-E", "AB-CD-E")
+THREE_CLASSES = TASKS[-1]
 
 
 class TaskWindows(NamedTuple):

@@ -1,4 +1,4 @@
-"""A choice of statistics and parameters, and the grids that choices are made from."""
+"""A setting of statistics and parameters, and the grids that settings are chosen from."""
 
 import itertools
 import math
@@ -9,6 +9,7 @@ import numpy as np
 from sklearn.pipeline import Pipeline
 
 from epilib._types import Floats, Ints
+from epilib.evaluation import Fold
 from epilib.papers.zhang2022._features import ALL_STATISTICS, columns_of
 from epilib.papers.zhang2022._models import N_CENTRES, make_classifier
 
@@ -21,7 +22,7 @@ _GRIDS: dict[str, dict[str, tuple[float, ...]]] = {
 
 
 @dataclass(frozen=True)
-class Choice:
+class Setting:
     """A classifier, the statistics that it is given, and its parameters."""
 
     classifier: str
@@ -47,20 +48,21 @@ class Choice:
             **readings,
         )
 
-    def accuracy(self, X: Floats, y: Ints, folds: list[tuple[Ints, Ints]], n_centres: int) -> float:
-        """Return the percentage of the folds' test windows that it labels correctly."""
-        model, chosen = self.model(n_centres), self.pick(X)
-        right = [
-            model.fit(chosen[train], y[train]).predict(chosen[test]) == y[test]
-            for train, test in folds
-        ]
-        return float(100 * np.concatenate(right).mean())
+
+def count_right(settings: list[Setting], X: Floats, y: Ints, n_centres: int, fold: Fold) -> Ints:
+    """Return how many of a fold's test windows each setting labels correctly."""
+    right = []
+    for setting in settings:
+        chosen = setting.pick(X)
+        model = setting.model(n_centres).fit(chosen[fold.train], y[fold.train])
+        right.append(np.sum(model.predict(chosen[fold.test]) == y[fold.test]))
+    return np.array(right)
 
 
-def grid(classifier: str, statistics: str) -> list[Choice]:
+def grid(classifier: str, statistics: str) -> list[Setting]:
     """Return every setting of the parameters that is tried."""
     axes = _GRIDS[classifier]
     return [
-        Choice(classifier, statistics, **dict(zip(axes, map(float, values), strict=True)))
+        Setting(classifier, statistics, **dict(zip(axes, map(float, values), strict=True)))
         for values in itertools.product(*axes.values())
     ]
