@@ -5,7 +5,7 @@ from scipy.signal import find_peaks
 
 from epilib.features.quadrature import direct_quadrature, split_amplitude
 
-METHODS = ["angle", "slope", "hilbert"]
+METHODS = ["angle", "slope", "wu", "hilbert"]
 FS = 200
 T = np.arange(2000) / FS
 AMPLITUDE = 2 + np.sin(2 * np.pi * 0.2 * T)
@@ -39,6 +39,37 @@ def test_amplitude_stays_positive_where_the_spline_crosses_zero():
     assert amplitude.min() > 0
     assert np.abs(carrier).max() < 1.01
     np.testing.assert_array_equal(np.sign(carrier), np.sign(x))
+
+
+def scipy_wu(x):
+    size, t = np.abs(x), np.arange(len(x))
+    for _ in range(5):
+        peaks = t[1:-1][(size[1:-1] >= size[:-2]) & (size[1:-1] >= size[2:])]
+        knots = np.r_[0, peaks, t[-1]]
+        heights = size[knots]
+        if len(peaks) >= 2:
+            for end, two in [(0, peaks[:2]), (-1, peaks[-2:])]:
+                heights[end] = max(heights[end], np.polyval(np.polyfit(two, size[two], 1), t[end]))
+        size = size / CubicSpline(knots, heights)(t)
+    c = np.sign(x) * size
+    away = t[1:-1][np.abs(c[1:-1]) < 0.9]
+    return CubicSpline(away, np.abs(np.gradient(c)[away]) / np.sqrt(1 - c[away] ** 2))(t)
+
+
+@pytest.mark.parametrize("x", [WAVE[:500], np.sin(np.linspace(-1, 3, 80))], ids=["chirp", "hump"])
+def test_wu_agrees_with_scipy(x):
+    frequency = direct_quadrature(x, 2 * np.pi, method="wu")[1]
+    np.testing.assert_allclose(frequency, scipy_wu(x), atol=1e-8)
+
+
+def test_wu_has_no_floor_and_survives_knots_of_height_zero():
+    x = np.sin(np.arange(200) * np.pi / 10)
+    x[100:110] *= 50
+    assert split_amplitude(x, n_passes=1, envelope="wu")[0].min() < 0
+    x[20:60] = 0
+    assert np.isfinite(direct_quadrature(x, method="wu")).all()
+    with pytest.raises(ValueError, match="envelope"):
+        split_amplitude(x, envelope="hilbert")
 
 
 @pytest.mark.parametrize("method", METHODS)

@@ -67,3 +67,8 @@ def test_rounding_error_does_not_fill_a_histogram():
 def test_bad_input_is_named(x, options, message):
     with pytest.raises(ValueError, match=message):
         shannon_entropy(x, **options)
+
+
+def test_deviation_follows_the_spread_and_not_the_level():
+    x = np.array([[-10.0, 0, 10], [990, 1000, 1010], [-100, 0, 100], [7, 7, 7]])
+    np.testing.assert_allclose(shannon_entropy(x, form="deviation"), [20, 20, 400, 0])

@@ -3,12 +3,12 @@ import pytest
 
 from epilib.datasets import Bonn
 from epilib.decompose import emd
-from epilib.evaluation import Predictions
-from epilib.papers import abdulhay2017, replicate
-from epilib.papers._replicate import read_published
-from epilib.papers.abdulhay2017 import _experiments, _readings
+from epilib.evaluation import Predictions, Result
+from epilib.papers import abdulhay2017, read_published, replicate
+from epilib.papers.abdulhay2017 import _claims, _experiments, _readings, _tasks, _trials
+from epilib.papers.abdulhay2017._causes import account_for
 from epilib.papers.abdulhay2017._entropies import Entropies
-from epilib.papers.abdulhay2017._table1 import fingerprint, published_rows, table_1
+from epilib.papers.abdulhay2017._table1 import RECORDINGS, fingerprint, published_rows, table_1
 from epilib.viz._explorers.imf_count import imf_count
 
 FS = 173.61
@@ -29,7 +29,8 @@ def tiny(simulated):
 
 @pytest.fixture(autouse=True)
 def small_forests(monkeypatch):
-    monkeypatch.setattr(_experiments, "_PROTOCOLS", dict.fromkeys(_experiments._PROTOCOLS, (3, 2)))
+    for task in _tasks.PROTOCOLS:
+        monkeypatch.setitem(_tasks.PROTOCOLS, task, (3, 2))
 
 
 @pytest.mark.parametrize("quadrature", ["slope", "angle", "hilbert", "carrier", "none"])
@@ -37,11 +38,11 @@ def test_entropies_of_a_tone_follow_from_its_amplitude_and_frequency(quadrature)
     n, cycles = 4000, 1 / 100
     modes = np.zeros((1, 2, n))
     modes[0, 0] = 20 * np.cos(2 * np.pi * cycles * np.arange(n))
-    (tone, absent) = Entropies(FS, quadrature)(modes)[0]
+    (tone, absent) = Entropies(FS, quadrature, entropy="raw", unit="table")(modes)[0]
     f, a = cycles / FS, 1 if quadrature == "carrier" else 20
     assert tone == pytest.approx([n * f * np.log(f), n * a * np.log(a)], rel=1e-3, abs=1e-6)
     assert np.isnan(absent).all()
-    hertz = Entropies(FS, quadrature, unit="hertz")(modes)[0, 0, 0]
+    hertz = Entropies(FS, quadrature, entropy="raw", unit="hertz")(modes)[0, 0, 0]
     assert hertz == pytest.approx(n * cycles * FS * np.log(cycles * FS), rel=1e-2)
 
 
@@ -117,23 +118,25 @@ def test_a_value_of_table_1_has_no_say_in_its_own_pairing():
     features[1, 2::2] *= 1.01  # right in f1 alone, and nearer on the whole
     first, second, *_ = table_1(features, sets, np.array(list("abcdefgh")))
     assert (first.metric, first.values) == ("f1", features[0, 0])
-    assert "; b is inferred" in second.note
+    assert "; b is the nearest" in second.note
 
 
 def test_readings_that_share_a_decomposition_equal_their_pipelines(tiny):
     features = abdulhay2017.features_by_reading(tiny)
     signals = tiny.signals[tiny.sets != "B"]
+    assert tuple(features) == _readings.READINGS
     for name, values in features.items():
         option = {} if name == "default" else dict([name.split("=")])
         expected = abdulhay2017.make_pipeline(**option)["features"].transform(signals)
         np.testing.assert_allclose(values, expected, err_msg=name)
 
 
-def test_readings_are_compared(tiny, monkeypatch):
-    monkeypatch.setattr(_readings, "_AFTER_SIFTING", {"entropy": ("distinct",)})
-    monkeypatch.setattr(_readings, "_STOPS", ("rilling", "sd"))
-    table = abdulhay2017.compare_readings(tiny, n_repeats=1)
-    assert list(table.index) == ["default", "entropy=distinct", "stop=sd"]
+def test_readings_are_compared(tiny):
+    readings = ["default", "entropy=distinct", "stop=sd"]
+    table = abdulhay2017.compare_readings(tiny, n_repeats=1, readings=readings)
+    assert list(table.index) == readings
+    with pytest.raises(ValueError, match="readings"):
+        abdulhay2017.compare_readings(tiny, readings=["entropy"])
     assert table["frequency gap"]["default"] < 100 < table["frequency gap"]["entropy=distinct"]
 
 
@@ -141,15 +144,98 @@ def test_a_recording_that_fills_its_columns_is_sifted_to_the_end():
     signals = np.random.default_rng(0).standard_normal((2, 500))
     features = np.ones((2, 28))
     features[0, 6:] = np.nan
-    counts = _experiments.count_imfs(features, signals, {"n_modes": 1, "stop": "sd"})
+    counts = _experiments.count_imfs(features, signals, {"stop": "sd"})
     assert list(counts) == [3, emd(signals[1], stop="sd").n_found]
 
 
-def test_only_the_slope_gives_an_f1_like_that_of_the_n_rows(bonn):
-    signals, published = bonn.signals[bonn.sets == "C"][:10], published_rows()["N row 1"][0, 0]
-    for quadrature, near in [("slope", True), ("hilbert", False)]:
-        step = abdulhay2017.make_pipeline(n_imfs=1, quadrature=quadrature)["features"]
-        assert (abs(np.median(step.transform(signals)[:, 0]) / published - 1) < 0.15) == near
+@pytest.mark.parametrize(("option", "count"), [({}, 160), ({"plateau": "even"}, 0)])
+def test_the_default_gives_every_value_of_table_1(bonn, option, count):
+    rows = abdulhay2017.table_1_recordings(bonn)
+    assert tuple(bonn.names[rows]) == RECORDINGS
+    features = abdulhay2017.make_pipeline(**option)["features"].transform(bonn.signals[rows])
+    assert abdulhay2017.table_1_matches(features) == count
+
+
+def test_a_match_is_judged_by_the_digits_that_are_printed():
+    features, _ = planted_table()
+    features[0, 1] += 0.009  # 71368.86
+    assert abdulhay2017.table_1_matches(features) == 160
+    features[0, 0] += 0.009  # -26.234
+    features[1, 0] = np.nan
+    assert abdulhay2017.table_1_matches(features) == 158
+
+
+def test_setting_the_imfs_equals_building_with_them():
+    pipeline = abdulhay2017.make_pipeline().set_params(features__n_imfs=3)
+    built = abdulhay2017.make_pipeline(n_imfs=3)
+    assert pipeline["forest"].get_params() == built["forest"].get_params()
+    assert built["forest"].max_features == 3
+    signals = np.random.default_rng(0).standard_normal((4, 300))
+    pipeline.set_params(features__n_imfs=2, forest__max_features=1).set_output(transform="pandas")
+    pipeline.fit(signals, [0, 0, 1, 1])
+    assert list(pipeline["forest"].feature_names_in_) == ["f1", "a1", "f2", "a2"]
+    assert pipeline["forest"].max_features == 1
+
+
+@pytest.mark.parametrize(
+    ("published", "ours", "percent", "value", "evidence"),
+    [
+        (0, [0.01, 0, 0.01], False, 0, "possible"),
+        (np.nan, [99, np.nan, 200], False, np.nan, "possible"),
+        (np.nan, [99, 200], False, 200, "unexplained"),
+        (200, [np.nan, 40, 30], False, 40, "unexplained"),
+        (97, [92, 96, 93], True, 96, "possible"),
+        (98, [92, 96, 93], True, 96, "unexplained"),  # near is not enough
+    ],
+)
+def test_one_shuffle_is_a_cause_only_if_it_reproduces(published, ours, percent, value, evidence):
+    cause = account_for(Result("Table 4", "ictal", "any", ours), published, percent=percent)
+    np.testing.assert_equal(cause.mean, value)
+    assert cause.evidence == evidence
+
+
+def test_each_missed_value_gets_a_trial(tiny):
+    missed = {("Table 4", "ictal", "sensitivity"), ("Table 1", "Z row 1", "f1")}
+    found = abdulhay2017.causes(tiny, missed, n_repeats=1, n_jobs=1)
+    assert {(cause.table, cause.row, cause.metric) for cause in found} == missed
+
+
+def test_claims_follow_from_the_numbers(tiny):
+    table = replicate("abdulhay2017", tiny, n_repeats=1)
+
+    def outcomes(shortfall, verdict):
+        ours = table.assign(ours=table.published - shortfall, verdict=verdict)
+        return [claim.outcome for claim in _claims._accuracy_claims(ours)]
+
+    assert outcomes(0, "reproduced") == ["holds"] * 3
+    assert outcomes(0.55, "near") == ["holds in part"] * 3
+    assert outcomes(5, "not reproduced") == ["does not hold here"] * 3
+    gains = [_claims._by_gain(np.array(gain)) for gain in ([2, 0], [0.3, 0.3], [1, -0.3])]
+    assert gains == ["holds", "holds in part", "does not hold here"]
+    assert len(abdulhay2017.claims(tiny, table, n_repeats=1, n_jobs=1)) == 6
+    assert abdulhay2017.headline(tiny, table, n_repeats=1, n_jobs=1).claimed == 99.7
+
+
+@pytest.mark.parametrize(
+    ("change", "expected"),
+    [
+        (_trials._zeros, [[2, 0], [0, 0], [0, 0], [4, 6]]),
+        (_trials._zeros_by_class, [[2, np.nan], [0, np.nan], [0, 0], [4, 6]]),
+        (_trials._carried_over, [[2, np.nan], [2, np.nan], [2, np.nan], [4, 6]]),
+        (_trials._class_means, [[2, np.nan], [2, np.nan], [4, 6], [4, 6]]),
+    ],
+)
+def test_ways_to_fill_absent_imfs(change, expected):
+    features = np.array([[2, np.nan], [np.nan, np.nan], [np.nan, np.nan], [4, 6]])
+    np.testing.assert_array_equal(change(features, np.array([0, 0, 1, 1])), expected)
+
+
+def test_the_trials_start_from_the_experiments(tiny):
+    trials = abdulhay2017.compare_trials(tiny)
+    features, sets = abdulhay2017.paper_features(tiny)
+    five = abdulhay2017.run_task("A-D-E", features, sets, n_imfs=5, n_repeats=1)
+    assert trials.loc["no change", "5 IMFs"] == five.accuracy[0]
+    assert list(trials.index) == list(_trials.TRIALS)
 
 
 def test_the_explorer_shows_the_first_shuffle_of_table_6(tiny):

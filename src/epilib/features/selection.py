@@ -12,7 +12,8 @@ from sklearn.utils.validation import check_is_fitted, validate_data
 
 from epilib._types import Floats
 from epilib._validation import check_choice, check_int, check_real
-from epilib.features._discretise import discretise, symmetrical_uncertainty
+from epilib.features._discretise import discretise as discretise
+from epilib.features._discretise import symmetrical_uncertainty
 
 __all__ = ["CorrelationSelector"]
 

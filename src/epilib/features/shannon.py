@@ -9,14 +9,14 @@ from epilib._validation import check_choice, check_finite, check_int
 
 __all__ = ["shannon_entropy"]
 
-_FORMS = ("histogram", "distinct", "share", "raw", "squared")
+FORMS = ("histogram", "distinct", "share", "raw", "squared", "deviation")
 
 # A range this small beside the values themselves is rounding error, not variation.
 _ROUNDING = 1e-12
 
 
 def shannon_entropy(x: ArrayLike, *, form: str = "histogram", n_bins: int = 64) -> Floats:
-    r"""Shannon entropy :math:`-\sum_i p_i \ln p_i` over the last axis, in nats.
+    r"""Shannon entropy :math:`-\sum_i p_i \ln p_i` over the last axis.
 
     The formula needs probabilities, and a signal is a list of values :math:`v_i`. ``form`` says
     how to get from one to the other.
@@ -25,7 +25,7 @@ def shannon_entropy(x: ArrayLike, *, form: str = "histogram", n_bins: int = 64) 
     ----------
     x : array_like of shape (..., samples)
         The values.
-    form : {"histogram", "distinct", "share", "raw", "squared"}
+    form : {"histogram", "distinct", "share", "raw", "squared", "deviation"}
         ``"histogram"``
             :math:`p_i` is the share of samples in bin :math:`i` of the series' own range.
         ``"distinct"``
@@ -38,29 +38,37 @@ def shannon_entropy(x: ArrayLike, *, form: str = "histogram", n_bins: int = 64) 
         ``"squared"``
             :math:`-\sum_i v_i^2 \ln v_i^2`, the cost function of wavelet packets that MATLAB's
             ``wentropy`` calls "shannon".
+        ``"deviation"``
+            :math:`+\sum_i d_i \log_{10} d_i`, with :math:`d_i = |v_i - \bar v|`, the distance
+            from the series' mean.
 
-        The first three are entropies and do not depend on the unit of ``x``. The last two are
-        not: they mostly measure size, and change with the unit and the number of samples.
+        The first three are entropies and do not depend on the unit of ``x``. The others are
+        not, and change with the unit and the number of samples: ``"raw"`` and ``"squared"``
+        mostly measure size, and ``"deviation"`` spread.
     n_bins : int
         The number of equal bins for ``"histogram"``.
 
     Returns
     -------
     ndarray of shape (...)
-        One value for each series. A series of zeros gives 0 in every form.
+        One value for each series, in nats for the first three forms.
+        A series of zeros gives 0 in every form.
 
     Examples
     --------
     >>> round(float(shannon_entropy([0, 0, 1, 1], n_bins=2)), 4)  # a fair coin: ln 2
     0.6931
     """
-    check_choice("form", form, _FORMS)
+    check_choice("form", form, FORMS)
     n_bins = check_int("n_bins", n_bins, 1)
     values = check_finite(x)
     if values.ndim == 0 or values.size == 0:
         raise ValueError(f"x must have shape (..., samples) and not be empty, got {values.shape}")
     if form == "raw":
         return 0.0 - entr(np.abs(values)).sum(axis=-1)
+    if form == "deviation":
+        distances = np.abs(values - values.mean(axis=-1, keepdims=True))
+        return 0.0 - entr(distances).sum(axis=-1) / np.log(10)
     if form == "squared":
         return entr(values**2).sum(axis=-1)
     if form == "histogram":

@@ -1,32 +1,62 @@
 """The readings of the paper, each differing from the default in one choice."""
 
-from typing import Any
+from collections.abc import Sequence
 
+import numpy as np
 import pandas as pd
 
+from epilib._cache import cached
 from epilib._types import Floats
+from epilib._validation import check_choice
 from epilib.datasets import Bonn
 from epilib.decompose import emd
-from epilib.features import ModeFeatures
-from epilib.papers.abdulhay2017._entropies import Entropies
-from epilib.papers.abdulhay2017._experiments import count_imfs, run_task, without_set_b
-from epilib.papers.abdulhay2017._pipeline import MAX_SIFTS, N_IMFS
-from epilib.papers.abdulhay2017._table1 import fingerprint
+from epilib.features import mode_features
+from epilib.papers.abdulhay2017._experiments import count_imfs
+from epilib.papers.abdulhay2017._features import N_IMFS, EntropyFeatures
+from epilib.papers.abdulhay2017._table1 import fingerprint, table_1_matches, table_1_recordings
+from epilib.papers.abdulhay2017._tasks import run_task, without_set_b
 
-_STOPS = ("rilling", "pyemd", "extrema", "sd")  # the default comes first
-_AFTER_SIFTING = {
-    "quadrature": ("angle", "hilbert", "carrier", "none"),
-    "entropy": ("histogram", "distinct", "share", "squared"),
-    "unit": ("hertz",),
+_CHOICES = {
+    "quadrature": ("slope", "angle", "hilbert", "carrier", "none"),
+    "entropy": ("raw", "histogram", "distinct", "share", "squared"),
+    "unit": ("table", "hertz"),
+    "stop": ("pyemd", "extrema", "sd"),
+    "plateau": ("even",),
 }
+READINGS = ("default", *(f"{name}={value}" for name in _CHOICES for value in _CHOICES[name]))
 
 
-def _sifting(stop: str) -> dict[str, object]:
-    return {"n_modes": N_IMFS, "stop": stop, "max_sifts": MAX_SIFTS}
+def _step(reading: str, fs: float, n_jobs: int | None = 1) -> EntropyFeatures:
+    name, _, value = check_choice("readings", reading, READINGS).partition("=")
+    step = EntropyFeatures(fs, n_jobs=n_jobs, cache=True)
+    return step.set_params(**{name: value}) if value else step
 
 
-def features_by_reading(data: Bonn, *, n_jobs: int | None = 1) -> dict[str, Floats]:
-    """Compute the 28 features in each reading, sifting once for all that share a stopping rule.
+def _describe(
+    signals: Floats, fs: float, readings: Sequence[str], n_jobs: int | None
+) -> dict[str, Floats]:
+    """The features in each reading. Those that change only what follows EMD share one sifting."""
+    steps = {reading: _step(reading, fs, n_jobs) for reading in readings}
+    sifting = EntropyFeatures().sifting()
+    # The default goes through its own step, and so shares its cache with the experiments.
+    later = [name for name in steps if name != "default" and steps[name].sifting() == sifting]
+    shared = {}
+    if later:
+        functions = [steps[name].entropies() for name in later]
+        params = {"n_modes": N_IMFS, **sifting}
+        table = cached(mode_features)(signals, emd, params, list(functions), n_jobs)
+        by_imf = table.reshape(len(signals), N_IMFS, len(later), 2)
+        shared = {name: by_imf[:, :, k].reshape(len(signals), -1) for k, name in enumerate(later)}
+    return {
+        name: shared[name] if name in shared else step.transform(signals)
+        for name, step in steps.items()
+    }
+
+
+def features_by_reading(
+    data: Bonn, *, n_jobs: int | None = 1, readings: Sequence[str] = READINGS
+) -> dict[str, Floats]:
+    """Compute the 28 features in each reading.
 
     Parameters
     ----------
@@ -34,35 +64,31 @@ def features_by_reading(data: Bonn, *, n_jobs: int | None = 1) -> dict[str, Floa
         The recordings.
     n_jobs : int
         The number of threads; -1 is every core.
+    readings : sequence of str
+        ``"default"``, or an argument of :func:`make_pipeline` such as ``"entropy=histogram"``.
+        By default, all 17.
 
     Returns
     -------
     dict
-        From ``"default"``, or an argument of :func:`make_pipeline` such as
-        ``"entropy=histogram"``, to the features of the recordings outside set B, in their order.
+        From each reading to the features of the recordings outside set B, in their order.
     """
-    signals = data.signals[without_set_b(data)]
-    default = Entropies(data.fs)
-
-    def describe(stop: str, functions: list[Entropies]) -> Floats:
-        step = ModeFeatures(emd, functions, params=_sifting(stop), n_jobs=n_jobs, cache=True)
-        by_imf = step.transform(signals).reshape(len(signals), N_IMFS, len(functions), 2)
-        return by_imf.transpose(2, 0, 1, 3).reshape(len(functions), len(signals), -1)
-
-    readings = {"default": default}
-    for choice, values in _AFTER_SIFTING.items():
-        for value in values:
-            change: dict[str, Any] = {choice: value}
-            readings[f"{choice}={value}"] = Entropies(data.fs, **change)
-    features = dict(zip(readings, describe(_STOPS[0], list(readings.values())), strict=True))
-    return features | {f"stop={stop}": describe(stop, [default])[0] for stop in _STOPS[1:]}
+    return _describe(data.signals[without_set_b(data)], data.fs, readings, n_jobs)
 
 
-def compare_readings(data: Bonn, *, n_repeats: int = 5, n_jobs: int | None = 1) -> pd.DataFrame:
+def matches_by_reading(data: Bonn) -> pd.Series:
+    """How many of the 160 values of Table 1 each reading gives to within the last printed digit."""
+    features = _describe(data.signals[table_1_recordings(data)], data.fs, READINGS, n_jobs=1)
+    return pd.Series({name: table_1_matches(values) for name, values in features.items()})
+
+
+def compare_readings(
+    data: Bonn, *, n_repeats: int = 5, n_jobs: int | None = 1, readings: Sequence[str] = READINGS
+) -> pd.DataFrame:
     """Measure how near each reading comes to the paper's Table 1, and what it is worth.
 
-    Each row of Table 1 is paired with the recording of its set whose ten frequency entropies are
-    nearest. The paper does not name its recordings, so the pairing is an inference.
+    The paper does not name the table's recordings, so each row is paired with the recording of
+    its set whose ten frequency entropies are nearest in that reading.
 
     Parameters
     ----------
@@ -72,27 +98,27 @@ def compare_readings(data: Bonn, *, n_repeats: int = 5, n_jobs: int | None = 1) 
         The number of shuffles of each cross-validation.
     n_jobs : int
         The number of cores to use; -1 is all.
+    readings : sequence of str
+        As in :func:`features_by_reading`.
 
     Returns
     -------
     DataFrame
-        A row for each key of :func:`features_by_reading`. ``frequency gap`` is the mean relative
-        error of the pairs' frequency entropies in percent, and ``amplitude ratio`` the median of
-        our amplitude entropy over theirs. ``fewest IMFs`` and ``most IMFs`` are of a recording,
-        and ``accuracy`` is on A-D-E, in percent.
+        A row for each reading. ``frequency gap`` is the mean relative error of the pairs'
+        frequency entropies in percent, and ``amplitude ratio`` the median of our amplitude entropy
+        over theirs. ``fewest IMFs`` and ``most IMFs`` are of a recording, and ``accuracy`` is on
+        A-D-E, in percent.
     """
     used = without_set_b(data)
     signals, sets = data.signals[used], data.sets[used]
-    rows, counts = {}, {}
-    for name, features in features_by_reading(data, n_jobs=n_jobs).items():
-        stop = name.removeprefix("stop=") if name.startswith("stop=") else _STOPS[0]
-        if stop not in counts:
-            counts[stop] = count_imfs(features, signals, _sifting(stop))
+    rows = {}
+    for name, features in features_by_reading(data, n_jobs=n_jobs, readings=readings).items():
+        counts = count_imfs(features, signals, _step(name, data.fs).sifting())
         predictions = run_task("A-D-E", features, sets, n_repeats=n_repeats, n_jobs=n_jobs)
         rows[name] = {
             **fingerprint(features, sets),
-            "fewest IMFs": counts[stop].min(),
-            "most IMFs": counts[stop].max(),
-            "accuracy": predictions.accuracy.mean(),
+            "fewest IMFs": counts.min(),
+            "most IMFs": counts.max(),
+            "accuracy": np.mean(predictions.accuracy),
         }
     return pd.DataFrame.from_dict(rows, orient="index")

@@ -6,21 +6,46 @@ from importlib import resources
 import numpy as np
 import pandas as pd
 
-from epilib._types import Floats, Strings
+from epilib._types import Floats, Ints, Strings
+from epilib.datasets import Bonn
 from epilib.evaluation import Result
+from epilib.papers.abdulhay2017._features import feature_names
 
 _SETS = {"Z": "A", "N": "C", "F": "D", "S": "E"}
 _SHOWN = 10  # IMFs in the table
+# What the search of ``table_1`` finds in the Bonn set, in the table's order.
+RECORDINGS = ("Z030", "Z034", "S056", "S040", "N015", "N079", "F009", "F076")
+
+
+def _printed() -> pd.DataFrame:
+    """Table 1 as text, with the columns in the order of our features."""
+    with (resources.files(__package__) / "published.csv").open("rb") as file:
+        cells = pd.read_csv(file, dtype=str).query("table == 'Table 1'")
+    table = cells.pivot(index="row", columns="metric", values="published")
+    return table.loc[cells["row"].unique(), feature_names(_SHOWN)]
 
 
 def published_rows() -> dict[str, Floats]:
     """Each row of Table 1 as an array of shape (10, 2): frequency and amplitude by IMF."""
-    with (resources.files(__package__) / "published.csv").open("rb") as file:
-        table = pd.read_csv(file).query("table == 'Table 1'")
-    return {
-        str(row): values["published"].to_numpy().reshape(2, _SHOWN).T
-        for row, values in table.groupby("row", sort=False)
-    }
+    rows = _printed().astype(float).iterrows()
+    return {str(row): values.to_numpy().reshape(_SHOWN, 2) for row, values in rows}
+
+
+def table_1_recordings(data: Bonn) -> Ints:
+    """Where the eight recordings of Table 1 are. One that is absent gets a stand-in of its set."""
+    rows = []
+    for name in RECORDINGS:
+        same, kin = data.names == name, data.sets == _SETS[name[0]]
+        rows.append(np.argmax(same if same.any() else kin))
+    return np.array(rows)
+
+
+def table_1_matches(features: Floats) -> int:
+    """Count its recordings' features that are within one unit of Table 1's last printed digit."""
+    printed = _printed()
+    decimals = printed.map(lambda text: len(text.partition(".")[2])).to_numpy()
+    errors = np.abs(np.asarray(features)[:, : 2 * _SHOWN] - printed.to_numpy(dtype=np.float64))
+    return int((errors < 10.0**-decimals).sum())
 
 
 def _errors(features: Floats, sets: Strings, row: str, published: Floats) -> Floats:
@@ -56,8 +81,8 @@ def table_1(features: Floats, sets: Strings, names: Strings) -> Iterator[Result]
                 others = np.delete(errors, k, axis=1) if letter == "f" else errors
                 nearest = others.mean(axis=1).argmin()
                 note = (
-                    f"The paper names no recording; {names[nearest]} is inferred, as the nearest "
-                    "in the row's other frequency values"
+                    f"The paper names no recording; {names[nearest]} is the nearest in the row's "
+                    "other frequency values"
                 )
                 value = features[nearest, 2 * k + column]
                 if np.isnan(value):

@@ -7,6 +7,7 @@ from epilib._types import Floats
 from epilib.datasets import Bonn
 from epilib.decompose import emd, hilbert_frequency
 from epilib.features.quadrature import split_amplitude
+from epilib.papers.abdulhay2017 import make_pipeline
 from epilib.viz._explorer import RECORDING, Choice, Slider, explorer
 from epilib.viz._style import COLOURS
 
@@ -14,9 +15,9 @@ _SHOWN = {2: 1.5, 4: 4.0}  # seconds, by the number of the IMF
 
 
 def _first_imfs(data: Bonn) -> tuple[dict[str, Floats], float]:
+    sifting = make_pipeline()["features"].sifting()
     imfs = {
-        letter: emd(data.pick(letter), max(_SHOWN), stop="rilling", max_sifts=2000).modes
-        for letter in RECORDING.values
+        letter: emd(data.pick(letter), max(_SHOWN), **sifting).modes for letter in RECORDING.values
     }
     return imfs, data.fs
 
@@ -42,14 +43,15 @@ def normalisation_passes(
     imfs, fs = prepared
     imf = imfs[letter][number - 1]
     if n_passes:
-        amplitude, carrier = split_amplitude(imf, n_passes=n_passes)
+        amplitude, carrier = split_amplitude(imf, n_passes=n_passes, envelope="wu")
     else:
         amplitude = np.full_like(imf, np.abs(imf).max() or 1)
         carrier = imf / amplitude
 
     # Show the stretch where the first pass leaves the most to do.
     half = round(_SHOWN[number] * fs / 2)
-    worst = np.abs(split_amplitude(imf, n_passes=1)[1][half:-half]).argmax()
+    once = split_amplitude(imf, n_passes=1, envelope="wu")[1]
+    worst = np.abs(once[half:-half]).argmax()
     shown = slice(worst, worst + 2 * half)
     time = np.arange(len(imf))[shown] / fs
 
