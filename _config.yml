@@ -38,8 +38,8 @@ sphinx:
     stored_outputs: book/_ext
   config:
     html_static_path: [book/_static]
-    html_css_files: [book.css]
-    html_js_files: [explorer.js]
+    html_css_files: [book.css, scoreboard.css]
+    html_js_files: [explorer.js, filter.js]
     html_favicon: book/_static/icon.svg
     html_theme_options:
       navbar_persistent: []

@@ -6,15 +6,16 @@ from collections import Counter
 import pytest
 from nbval.plugin import IPyNbCell
 
-from epilib.datasets import DataNotFoundError, load_bonn, open_excerpt
+from epilib.datasets import DataNotFoundError, load_bonn
+from tools.notebooks import missing_excerpt
 from tools.outputs import Tolerance, agrees
 
 _UNCOMPARED = pytest.StashKey[Counter]()
 
 
-def _missing(load) -> bool:
+def _bonn_is_missing() -> bool:
     try:
-        load()
+        load_bonn()
     except DataNotFoundError:
         return True
     return False
@@ -45,10 +46,10 @@ def pytest_collection_modifyitems(config: pytest.Config, items: list[pytest.Item
     uncompared = config.stash[_UNCOMPARED] = Counter()
     if not cells:
         return
-    simulate = bool(os.environ.get("EPILIB_SIMULATE")) or _missing(load_bonn)
+    simulate = bool(os.environ.get("EPILIB_SIMULATE")) or _bonn_is_missing()
     if simulate:
         os.environ["EPILIB_SIMULATE"] = "1"  # for the kernels
-    no_excerpt = _missing(open_excerpt)
+    no_excerpt = missing_excerpt()
     for item in cells:
         tags = item.cell.metadata.get("tags", [])
         if simulate or (no_excerpt and "needs-excerpt" in tags):

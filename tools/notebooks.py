@@ -29,3 +29,15 @@ def store(notebook: NotebookNode, path: Path) -> None:
         draft = Path(scratch, path.name)
         draft.write_text(nbformat.writes(notebook) + "\n", encoding="utf-8", newline="\n")
         draft.replace(path)
+
+
+def missing_excerpt() -> str:
+    """Say what the cells tagged ``needs-excerpt`` lack, or return "" if they lack nothing."""
+    from epilib.datasets import DataNotFoundError, open_excerpt, open_hour
+
+    try:
+        open_excerpt()
+        open_hour()
+    except DataNotFoundError as error:
+        return str(error)
+    return ""

@@ -43,7 +43,7 @@ def _fold(cell: NotebookNode) -> None:
     """Fold in Jupyter the code that the site folds or leaves out, but for the parameters."""
     tags = set(cell.metadata.get("tags", []))
     cell.metadata.pop("jupyter", None)
-    if tags & {"hide-input", "remove-cell", "hide-cell"} and "parameters" not in tags:
+    if tags & {"hide-input", "remove-cell"} and "parameters" not in tags:
         cell.metadata["jupyter"] = {"source_hidden": True}
 
 

@@ -1,6 +1,6 @@
-"""Run chapters through papermill and store them with their new outputs.
+"""Run notebooks through papermill, store their new outputs, and write these into the prose.
 
-Usage: python -m tools.reproduce [CHAPTER ...]
+Usage: python -m tools.reproduce [NOTEBOOK ...]
 """
 
 import os
@@ -12,8 +12,10 @@ import nbformat
 import papermill
 from nbformat import NotebookNode
 
+from epilib.datasets import DataNotFoundError, load_bonn
 from tools import prose
-from tools.notebooks import METADATA, NOTEBOOKS, all_notebooks, read, store
+from tools.notebooks import METADATA, NOTEBOOKS, all_notebooks, missing_excerpt, read, store
+from tools.schedule import in_order, run_all
 
 _WIDGET = "application/vnd.jupyter.widget-view+json"
 
@@ -46,19 +48,33 @@ def _tidy(notebook: NotebookNode) -> None:
             cell.outputs = outputs
 
 
+def _execute(path: Path) -> NotebookNode:
+    notebook = papermill.execute_notebook(path, None, cwd=path.parent, progress_bar=False)
+    _check_widgets(notebook)
+    return notebook
+
+
 def reproduce(path: Path) -> None:
     """Execute a notebook and replace it. If it fails, the stored one stays as it was."""
-    notebook = papermill.execute_notebook(
-        path, None, cwd=path.parent, progress_bar=sys.stderr.isatty()
-    )
-    _check_widgets(notebook)
+    notebook = _execute(path)
     _tidy(notebook)
     store(notebook, path)
 
 
-def main() -> int:
-    from epilib.datasets import DataNotFoundError, load_bonn, open_excerpt
+def _run(name: str) -> str:
+    """Reproduce one notebook, and return a line about it."""
+    path, started = NOTEBOOKS / f"{name}.ipynb", time.perf_counter()
+    try:
+        if '"needs-excerpt"' in path.read_text(encoding="utf-8") and (why := missing_excerpt()):
+            _execute(path)  # storing this run would wipe out the results on the excerpt
+            return f"ran, but its stored outputs are kept. {why}"
+        reproduce(path)
+    except papermill.PapermillExecutionError as error:
+        raise RuntimeError(str(error)) from None  # plain text can pass between processes
+    return f"{time.perf_counter() - started:.0f} s"
 
+
+def main() -> int:
     chosen = prose.choose(__doc__)
     if os.environ.get("EPILIB_SIMULATE"):
         sys.exit("Stored outputs must come from real EEG, but EPILIB_SIMULATE is set")
@@ -66,24 +82,21 @@ def main() -> int:
         load_bonn()
     except (DataNotFoundError, ValueError) as error:
         sys.exit(str(error))
-    for name in sorted(chosen, key=lambda name: name == "scoreboard"):
-        if '"needs-excerpt"' in chosen[name].read_text(encoding="utf-8"):
-            try:
-                open_excerpt()
-            except DataNotFoundError as error:
-                # Storing this run would wipe out the results on the excerpt.
-                papermill.execute_notebook(chosen[name], None, cwd=NOTEBOOKS)
-                print(f"{name}: ran, but its stored outputs are kept. {error}")
-                continue
-        started = time.perf_counter()
-        reproduce(chosen[name])
-        print(f"{name}: {time.perf_counter() - started:.0f} s")
+    print(f"Running {', '.join(in_order(chosen))}", flush=True)
+    failed = []
+    for name, result in run_all(_run, chosen):
+        if result.exception():
+            failed.append(name)
+        print(f"{name}: {result.exception() or result.result()}", flush=True)
     affected = [
         path
         for name, path in all_notebooks().items()
         if name in chosen or prose.quoted_notebooks(read(path)) & chosen.keys()
     ]
-    return 0 if prose.refresh(affected) else 1
+    complete = prose.refresh(affected)
+    if failed:
+        print(f"These failed, and keep their stored outputs: {', '.join(failed)}", file=sys.stderr)
+    return 0 if complete and not failed else 1
 
 
 if __name__ == "__main__":

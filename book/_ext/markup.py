@@ -16,7 +16,6 @@ _CITATION = re.compile(r"\[([^\[\]]+)\]\(\.\./book/bibliography\.md#([\w-]+)\)")
 _VALUE = re.compile(r'<span data-value="[\w:]+">(.*?)</span>', re.DOTALL)
 _BOX = re.compile(r"^> \*\*([^*\n]+)\*\*\n>\n((?:>.*\n?)+)", re.MULTILINE)
 _ENTRY = re.compile(r"^### (.+)\n\n((?:.+\n)+)", re.MULTILINE)
-_FOLDS = {"parameters": "this chapter's parameters", "hide-cell": "the solution"}
 
 
 def terms_of(glossary: str) -> dict[str, str]:
@@ -61,7 +60,7 @@ def _site_cells(cells: list[Cell], terms: dict[str, str]) -> list[Cell]:
                 continue
         else:
             tags = cell["metadata"].get("tags", [])
-            what = next((_FOLDS[tag] for tag in tags if tag in _FOLDS), "the code")
+            what = "this chapter's parameters" if "parameters" in tags else "the code"
             prompts = {"code_prompt_show": f"Show {what}", "code_prompt_hide": f"Hide {what}"}
             cell["metadata"]["mystnb"] = prompts
             if "exercise" in before.get("tags", []):  # a check has nothing to say of a stub

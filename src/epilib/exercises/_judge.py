@@ -118,7 +118,7 @@ def _inputs(case: Case) -> str:
         if isinstance(value, np.ndarray):
             small = value.size <= 12 and value.dtype.kind in "iuf"
             return str(value.round(4).tolist()) if small else f"an array of shape {value.shape}"
-        return f"{value!r:.80}"
+        return "a function" if callable(value) else f"{value!r:.80}"
 
     return f"The input: {', '.join(f'{name} = {show(v)}' for name, v in case.arguments.items())}."
 
