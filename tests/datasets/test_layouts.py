@@ -1,14 +1,15 @@
-"""BIDS, class folders, CHB-MIT and TUSZ all give records with patients and seizures."""
+"""Class folders, CHB-MIT and TUSZ all give records with patients and seizures."""
 
+import contextlib
 import math
 import shutil
 
 import numpy as np
 import pytest
 
-from epilib.datasets import DataNotFoundError, load_windows, open_corpus, simulate_tusz
+from epilib.datasets import DataNotFoundError, load_windows, open_corpus, patient_in, simulate_tusz
 from epilib.datasets._tusz_simulation import _RHYTHMS
-from epilib.io import Event, write_events
+from epilib.io import Event
 
 SUMMARY = """Data Sampling Rate: 256 Hz
 
@@ -39,21 +40,11 @@ def touch(folder, *names):
     return folder
 
 
-def test_bids(tmp_path):
-    touch(tmp_path, "sub-a/eeg/sub-a_run-1_eeg.edf", "sub-a/eeg/._sub-a_run-1_eeg.edf")
-    touch(tmp_path, "sub-b/sub-b_eeg.edf", "derivatives/sub-a/sub-a_eeg.edf")
-    write_events(tmp_path / "sub-a/eeg/sub-a_run-1_events.tsv", [Event(1, 2)], duration=9)
-    with pytest.warns(UserWarning, match="has no sub-b_events.tsv"):
-        corpus = open_corpus(tmp_path)
-    assert corpus.layout == "bids"
-    assert [(r.patient, r.events) for r in corpus] == [("sub-a", (Event(1, 2),))]
-    assert list(corpus.failures) == ["sub-b/sub-b_eeg.edf"]
-
-
 def test_class_folders_take_patients_from_subfolders_or_names(tmp_path):
     touch(tmp_path, "ictal/anna/1.txt", "ictal/P07_a.txt", "rest/anna/2.csv", "rest/p07-b.txt")
     touch(tmp_path, "rest/rest/Z001.TXT", "rest/README.txt", "rest/plot.png", "notes.txt")
-    (tmp_path / "rest" / "loop").symlink_to(tmp_path)
+    with contextlib.suppress(OSError):  # Windows lets only administrators make links
+        (tmp_path / "rest" / "loop").symlink_to(tmp_path, target_is_directory=True)
     corpus = open_corpus(tmp_path, fs=2)
     assert [(r.label, r.patient) for r in corpus] == [
         ("ictal", "p07"),
@@ -69,6 +60,71 @@ def test_class_folders_take_patients_from_subfolders_or_names(tmp_path):
         load_windows(tmp_path, window=1)
     with pytest.raises(ValueError, match="patients must be one of"):
         corpus.subset(patients=["ben"])
+
+
+@pytest.mark.parametrize(
+    "pattern",
+    [
+        "{kind}/{who}/1.txt",
+        "download/Epilepsy data/{kind}/{who}/1.txt",
+        "{who}/{kind}/1.txt",
+        "data/{who}/{kind}/1.txt",
+        "train/{kind}/{who}_1.txt",
+    ],
+)
+def test_classes_and_patients_are_found_through_wrappers_and_in_either_order(tmp_path, pattern):
+    pairs = {(kind, who) for kind in ("ictal", "rest") for who in ("p01", "p02")}
+    touch(tmp_path, *(pattern.format(kind=kind, who=who) for kind, who in pairs))
+    touch(tmp_path, "__MACOSX/ictal/1.txt", "about.txt")
+    corpus = open_corpus(tmp_path, fs=2)
+    assert {(record.label, record.patient) for record in corpus} == pairs
+    assert corpus.names_patients
+
+
+def test_folders_that_divide_the_data_are_splits(tmp_path):
+    touch(tmp_path, "Train/a/1.txt", "Train/b/1.txt", "test/a/1.txt")
+    found = {(record.split, record.label) for record in open_corpus(tmp_path)}
+    assert found == {("train", "a"), ("train", "b"), ("eval", "a")}
+    with pytest.raises(ValueError, match="divide the data, and are no classes"):
+        open_corpus(touch(tmp_path, "val/1.txt"))
+
+
+@pytest.mark.parametrize(
+    "files",
+    [
+        "PN01/PN01-1.edf PN02/PN02-1.edf",
+        "siena-1.0.0/PN00/a.edf siena-1.0.0/PN01/a.edf",
+        "Patient_1/a.mat Patient_2/a.mat",
+        "S1/day1/a.edf S2/day1/a.edf",
+        "sub-a/a.edf sub-b/a.edf",
+        "0012/a.edf 0345/a.edf",
+        "anna/a.edf anna/Seizures-list.txt ben/a.edf ben/a_events.tsv",
+    ],
+)
+def test_folders_of_patients_are_not_classes(tmp_path, files):
+    with pytest.raises(ValueError, match=r"look like patients, not classes.*CLASS/PATIENT/FILE"):
+        open_corpus(touch(tmp_path, *files.split()))
+
+
+@pytest.mark.parametrize(
+    "classes", ["0 1", "Z S", "class_01 class_02", "N1 N2", "ictal", "set_A set_E"]
+)
+def test_folders_of_classes_are_not_patients(tmp_path, classes):
+    touch(tmp_path, *(f"{name}/{who}/1.txt" for name in classes.split() for who in ("anna", "ben")))
+    assert {record.label for record in open_corpus(tmp_path)} == set(classes.split())
+
+
+@pytest.mark.parametrize(
+    ("name", "patient"),
+    [
+        ("sub-A1_eeg.edf", "sub-A1"),
+        ("chb21_02.edf", "chb01"),
+        ("P07 b.csv", "p07"),
+        ("a.edf", None),
+    ],
+)
+def test_the_patient_in_a_name(name, patient):
+    assert patient_in(name) == patient
 
 
 def test_a_folder_without_recordings(tmp_path):

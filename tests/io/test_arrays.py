@@ -60,6 +60,15 @@ def test_mat_files_bring_their_rate_and_names(tmp_path, variables):
     assert_allclose(recording.signals, X * 1000)
 
 
+@pytest.mark.parametrize("first", [np.arange(500) % 256, 1.6e9 + np.arange(500) / 100])
+def test_a_leading_counter_or_clock_in_an_array_goes_last(tmp_path, first):
+    np.save(tmp_path / "x.npy", np.vstack([first, X]))
+    with pytest.warns(UserWarning, match="ch1 only counts or rises"):
+        recording = read_recording(tmp_path / "x.npy", 100)
+    assert recording.channels == ["ch2", "ch3", "ch1"]
+    assert_array_equal(recording.signals[:2], X)
+
+
 def test_a_mat_file_with_two_candidates_is_refused(tmp_path):
     savemat(tmp_path / "x.mat", {"left": X, "right": X})
     with pytest.raises(ValueError, match="found left, right"):
@@ -69,7 +78,10 @@ def test_a_mat_file_with_two_candidates_is_refused(tmp_path):
 @pytest.mark.parametrize(
     ("name", "content", "message"),
     [
-        ("x.mat", b"MATLAB 7.3".ljust(124) + b"\0\x02IM", "-v7"),
+        ("x.set", b"junk" * 50, "not a complete MATLAB file"),
+        ("x.vhdr", b"junk", "not a complete BrainVision file"),
+        ("x.fif", b"junk" * 50, "not a complete FIF file"),
+        ("x.eeg", b"junk" * 50, "not a complete Nihon Kohden file, nor has it the .vhdr"),
         ("x.mat", b"junk" * 50, "not a complete MATLAB file"),
         ("x.npy", b"", "not a complete .npy"),
         ("x.edf", b"", "not an EDF"),

@@ -5,7 +5,8 @@ import pandas as pd
 import pytest
 from numpy.testing import assert_allclose, assert_array_equal
 
-from epilib.io import _delimited, _text, read_recording
+from epilib.io import _limits, _text, read_recording
+from epilib.io._tables import _table, _times
 
 X = np.random.default_rng(0).normal(0, 900, (2, 400)).round(2)
 ROWS = "".join(f"{a},{b}\n" for a, b in X.T)
@@ -164,15 +165,16 @@ def test_a_bad_cell_spoils_only_its_channel(read):
 
 
 def test_spans_across_blocks(read, monkeypatch):
-    monkeypatch.setattr(_delimited, "_BLOCK_CHARACTERS", 500)
-    monkeypatch.setattr(_delimited, "_BLOCK_VALUES", 100)
+    monkeypatch.setattr(_table, "_BLOCK_CHARACTERS", 500)
+    monkeypatch.setattr(_table, "_BLOCK_VALUES", 100)
+    monkeypatch.setattr(_times, "_BLOCK", 70)
     text = timed("time,C3,C4\n", lambda i: i / 250)
     assert_array_equal(read(text, None, start=0.2, stop=1.5).signals, X[:, 50:375])
 
 
 @pytest.mark.parametrize(
     ("module", "limit"),
-    [(_text, "MAX_LINE"), (_delimited, "MAX_TEXT_BYTES"), (_delimited, "MAX_CHANNELS")],
+    [(_text, "MAX_LINE"), (_table, "MAX_TEXT_BYTES"), (_limits, "MAX_CHANNELS")],
 )
 def test_limits(read, monkeypatch, module, limit):
     monkeypatch.setattr(module, limit, 1)

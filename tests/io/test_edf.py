@@ -1,13 +1,15 @@
 """EDF, EDF+ and BDF: samples, channels, units, rates and damaged files."""
 
 from datetime import date, datetime, time
+from itertools import starmap
 
 import edfio
 import numpy as np
 import pytest
 from numpy.testing import assert_allclose, assert_array_equal
 
-from epilib.io import Event, _edf, _recording, open_recording, read_events, read_recording
+from epilib.io import Event, _recording, open_recording, read_events, read_recording
+from epilib.io._edf import _file
 
 
 def write(path, signals, *, fs=100, unit="uV", **options):
@@ -43,7 +45,7 @@ def edf(tmp_path):
 
 @pytest.mark.parametrize("name", ["a.edf", "a.bdf", "A.EDF"])
 def test_spans_across_blocks_give_the_stored_samples(tmp_path, monkeypatch, name):
-    monkeypatch.setattr(_edf, "_BLOCK_BYTES", 1500)
+    monkeypatch.setattr(_file, "_BLOCK_BYTES", 1500)
     reader = open_recording(write(tmp_path / name, [("C3", X[0]), ("C4", X[1])]))
     assert (reader.fs, reader.duration, reader.channels) == (100, 10, ["C3", "C4"])
     assert_array_equal(reader.read().signals, X[:2])
@@ -92,6 +94,10 @@ def test_repeated_labels_are_numbered_and_dummies_left_out(tmp_path):
         (["F3-C3", "C3-P3"], "F3-P3", [1, 1]),
         (["T8-P8-0", "T8-P8-1"], "T8-P8", [1, 0]),
         (["F3-C3", "C3-P3"], 1, [0, 1]),
+        (["Delta_TP9", "RAW_TP9", "HSI_TP9"], "TP9", [0, 1, 0]),
+        (["CQ.AF3", "EEG.AF3", "EEG.F7"], "AF3-F7", [0, 1, -1]),
+        (["Ch1 Fp1", "Ch2 C3", "ch3_P3"], "C3-P3", [0, 1, -1]),
+        (["EEGFp1", "POL C3"], "Fp1-C3", [1, -1]),
     ],
 )
 def test_channels_by_any_spelling_or_derived(labels, wanted, weights):
@@ -137,7 +143,7 @@ def test_an_unknown_number_of_records_is_counted(edf):
 @pytest.mark.parametrize(
     ("offset", "text", "message"),
     [
-        (0, b"<html>", "not an EDF"),
+        (0, b"<html>" * 50, "not an EDF"),
         (184, b"99999   ", "length must be 512"),
         (236, b"many    ", "number of data records"),
         (244, b"nan     ", "duration of a data record"),
@@ -145,7 +151,6 @@ def test_an_unknown_number_of_records_is_counted(edf):
         (244, b"9e7     ", "days, but the limit"),
         (252, b"9999", "number of signals must be from 1 to 4,096"),
         (252, b"40  ", "cut off within its header"),
-        (256 + 104, b"32767   ", "physical or digital range"),
         (256 + 216, b"-5      ", "samples in a data record"),
         (256 + 216, b"99999999", "no complete data record"),
     ],
@@ -170,7 +175,7 @@ def test_a_bad_span_is_refused(edf, start, stop):
 
 @pytest.mark.parametrize("name", ["a.edf", "a.bdf"])
 def test_annotations_and_start_time(tmp_path, monkeypatch, name):
-    monkeypatch.setattr(_edf, "_BLOCK_BYTES", 700)
+    monkeypatch.setattr(_file, "_BLOCK_BYTES", 700)
     path = write(
         tmp_path / name,
         [("C3", X[0])],
@@ -182,18 +187,82 @@ def test_annotations_and_start_time(tmp_path, monkeypatch, name):
     assert open_recording(path).start_time == datetime(2075, 2, 3, 4, 5, 6)
 
 
-def test_damaged_annotations_are_named(tmp_path):
-    path = write(tmp_path / "a.edf", [("C3", X[0])], annotations=[])
-    with pytest.raises(ValueError, match="damaged annotations"):
-        read_events(patch(path, path.read_bytes().rindex(b"+4\x14\x14"), b"??"))
+def test_a_damaged_annotation_is_named_and_spoils_no_other(tmp_path):
+    notes = [edfio.EdfAnnotation(1, 2, "Seizure"), edfio.EdfAnnotation(6.5, 2, "Seizure")]
+    path = write(tmp_path / "a.edf", [("C3", X[0])], annotations=notes)
+    with pytest.warns(UserWarning, match=r"1 damaged annotations, such as '\?\?.5 2 Seizure'"):
+        events = read_events(patch(path, path.read_bytes().rindex(b"+6.5"), b"??"))
+    assert events == [Event(1, 2, "seizure")]
 
 
-def test_a_discontinuous_file_is_read_only_if_it_has_no_gaps(tmp_path):
+def test_notes_in_latin_1(tmp_path):
+    notes = [(0.5, None, "yeux fermes"), (1, None, "Debut de crise"), (3, None, "Fin de crise")]
+    path = write(
+        tmp_path / "a.edf", [("C3", X[0])], annotations=starmap(edfio.EdfAnnotation, notes)
+    )
+    path.write_bytes(path.read_bytes().replace(b"Debut", b"D\xe9but").replace(b"mes", b"m\xe9s"))
+    with pytest.warns(UserWarning, match="'yeux fermés' are not taken as seizures"):
+        assert read_events(path) == [Event(1, 2, "crise")]
+
+
+def test_a_seizure_marker_without_an_end_is_refused(tmp_path):
+    notes = [edfio.EdfAnnotation(1, None, "Seizure")]
+    with pytest.raises(ValueError, match="the seizure at 1 s has no duration and no end"):
+        read_events(write(tmp_path / "a.edf", [("C3", X[0])], annotations=notes))
+
+
+@pytest.mark.parametrize(
+    ("offset", "text", "warning"),
+    [
+        (236, b"1       ", "holds 10 data records, but its header states 1"),
+        (256 + 104, b"-32768,032767,00", "decimal commas"),
+        (244, b"0       ", "last 0 s, taken as 1 s"),
+        (0, b"1.0     ", "first field"),
+        (256 + 104, b"32767   ", "C3 has no usable physical or digital range"),
+        (256 + 120, b"32767   ", "C3 has no usable physical or digital range"),
+    ],
+)
+def test_an_irregular_header_is_read_with_a_warning(edf, offset, text, warning):
+    with pytest.warns(UserWarning, match=warning):
+        recording = read_recording(patch(edf, offset, text))
+    assert recording.fs == 100
+    assert_array_equal(recording.signals[0], X[0])
+    assert recording.units == ["" if "range" in warning else "µV"]
+    assert pytest.importorskip("mne").io.read_raw_edf(edf, verbose="error").n_times == 1000
+
+
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize(
+    ("offset", "text"),
+    [(236, b"10\0junk"), (256 + 120, b"-32768.0"), (256 + 96, b"\x83\xcaV"), (256, b"C3\0junk")],
+)
+def test_harmless_spellings_in_a_header(edf, offset, text):
+    recording = read_recording(patch(edf, offset, text))
+    assert (recording.channels, recording.units) == (["C3"], ["µV"])
+    assert_array_equal(recording.signals[0], X[0])
+
+
+def test_a_span_of_a_discontinuous_file_is_read_unless_it_crosses_a_gap(tmp_path):
     path = patch(write(tmp_path / "a.edf", [("C3", X[0, :500])], annotations=[]), 192, b"EDF+D")
     assert read_recording(path).duration == 5
-    patch(path, path.read_bytes().rindex(b"+4\x14\x14"), b"+9")
-    with pytest.raises(ValueError, match="gaps of 5 s"):
-        read_recording(path)
+    for stamp, later in ((b"+4", b"+9"), (b"+3", b"+6"), (b"+2", b"+5")):
+        patch(path, path.read_bytes().rindex(stamp + b"\x14\x14"), later)
+    reader = open_recording(path)
+    assert reader.duration == 10
+    assert_array_equal(reader.read(0, 2).signals[0], X[0, :200])
+    assert_array_equal(reader.read(5.5, 7).signals[0], X[0, 250:400])
+    assert_array_equal(reader.read(9).signals[0], X[0, 400:500])
+    for start, stop, gap in [(0, None, "2 s to 5 s"), (3, 4, "2 s to 5 s"), (6, 9.5, "7 s to 9 s")]:
+        with pytest.raises(ValueError, match=f"gap from {gap}"):
+            reader.read(start, stop)
+
+
+def test_a_counter_or_a_flag_is_never_the_first_channel(tmp_path):
+    path = write(
+        tmp_path / "a.edf", list(zip(["COUNTER", "INTERPOLATED", "AF3", "Status"], X, strict=True))
+    )
+    assert read_recording(path).channels == ["AF3", "Status", "COUNTER", "INTERPOLATED"]
+    assert_array_equal(read_recording(path, channels=[0, "COUNTER"]).signals, X[[2, 0]])
 
 
 def test_real_files_read_as_edfio_reads_them_whole(data_dir):

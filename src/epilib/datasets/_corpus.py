@@ -5,8 +5,8 @@ from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 
-from epilib._validation import check_choice
-from epilib.io import Channels, Event, RecordingReader, open_recording
+from epilib._validation import check_choice, check_real
+from epilib.io import Channels, Event, Recording, RecordingReader, open_recording, read_segments
 
 
 @dataclass(frozen=True)
@@ -26,12 +26,14 @@ class Record:
     name : str
         Its path within the corpus.
     label : str or None
-        The class of the whole recording, in a corpus with one folder a class.
+        The class of the whole recording, in class folders or a table of segments.
     fs : float or None
         The sampling rate, if the file does not state it.
     previous_end, next_onset : float
         When the patient's nearest seizures in other files end and begin, in seconds from the
         beginning of this one. Infinite if unknown.
+    row : int or None
+        Its position from 0, if the file is a table with a segment in each row.
     """
 
     path: Path
@@ -43,6 +45,7 @@ class Record:
     fs: float | None = None
     previous_end: float = -math.inf
     next_onset: float = math.inf
+    row: int | None = None
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "path", Path(self.path))
@@ -51,7 +54,11 @@ class Record:
 
     def open(self, channels: Channels = None) -> RecordingReader:
         """Open the recording, with all its channels or those named."""
-        return open_recording(self.path, self.fs, channels=channels)
+        if self.row is None:
+            return open_recording(self.path, self.fs, channels=channels)
+        rate = check_real(f"the fs of {self.name}", self.fs, 0, open_low=True)
+        segment = Recording(read_segments(self.path).signals[[self.row]], rate, ["ch1"])
+        return open_recording(segment, channels=channels)
 
 
 @dataclass(frozen=True, repr=False)
@@ -62,7 +69,7 @@ class Corpus:
     ----------
     folder : Path
         Where it is.
-    layout : {"bids", "chbmit", "tusz", "classes"}
+    layout : {"bids", "chbmit", "tusz", "classes", "segments"}
         How it is arranged.
     records : tuple of Record
         The recordings, in order of name.
@@ -72,6 +79,8 @@ class Corpus:
         What to bear in mind when reading results from it.
     simulated : bool
         Whether :func:`simulate_tusz` wrote it.
+    names_patients : bool
+        False if each ``patient`` is only a file or a recording, for want of ids.
     """
 
     folder: Path
@@ -80,6 +89,7 @@ class Corpus:
     failures: Mapping[str, str] = field(default_factory=dict)
     notes: tuple[str, ...] = ()
     simulated: bool = False
+    names_patients: bool = True
 
     def __len__(self) -> int:
         return len(self.records)
@@ -93,7 +103,8 @@ class Corpus:
     def __repr__(self) -> str:
         kind = f"simulated {self.layout}" if self.simulated else self.layout
         seizures = sum(len(record.events) for record in self)
-        size = f"{len(self)} records, {len(self.patients)} patients, {seizures} seizures"
+        groups = "groups" if self.layout == "segments" and not self.names_patients else "patients"
+        size = f"{len(self)} records, {len(self.patients)} {groups}, {seizures} seizures"
         return f"<Corpus ({kind}): {size}>"
 
     @property

@@ -6,7 +6,7 @@ from os import PathLike
 from pathlib import Path
 from typing import Any
 
-from epilib._parallel import n_workers
+from epilib._walk import each_record
 from epilib.datasets._corpus import Corpus, Record
 from epilib.datasets._layouts import open_corpus, report_failures
 from epilib.datasets._windows import Cutter, Preprocess, Select, Windows
@@ -106,9 +106,6 @@ def load_windows(
         One of several recordings that cannot be read is left out, with a warning, and listed in
         ``failures``.
     """
-    from joblib import Parallel, delayed
-    from tqdm import tqdm
-
     cutter = Cutter(window, channel, fs, step, preprocess, labels, edges, select)
     batches: list[Windows] = []
     if isinstance(source, str | PathLike) and Path(source).expanduser().is_dir():
@@ -123,15 +120,12 @@ def load_windows(
     if not records or not all(isinstance(record, Record) for record in records):
         raise ValueError("source must hold at least one Record, and nothing else")
     cutter = replace(cutter, fs=fs or cutter.first_rate(records))
-    run = Parallel(n_workers(n_jobs), prefer="threads", return_as="generator")
-    results = run(delayed(cutter.attempt)(record) for record in records)
-    failures, size = {}, 0
-    bar = tqdm(records, desc="Reading", unit="file", disable=not progress)
-    for record, result in zip(bar, results, strict=True):
-        if isinstance(result, str):
-            failures[record.name] = result
-        else:
-            size = _gather(batches, iter(result), size)
+    failures: dict[str, str] = {}
+    size = 0
+    for _, more in each_record(
+        cutter.batches, records, failures, n_jobs=n_jobs, progress=progress, threads=True
+    ):
+        size = _gather(batches, iter(more), size)
     report_failures(failures, len(records) - len(failures))
     earlier = source.failures if isinstance(source, Corpus) else {}
     return cutter.join(batches, {**earlier, **failures})

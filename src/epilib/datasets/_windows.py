@@ -12,6 +12,7 @@ from numpy.typing import ArrayLike
 
 from epilib._types import Floats, Strings
 from epilib._validation import check_choice, check_finite, check_real
+from epilib._walk import each_record
 from epilib.datasets._corpus import Record
 from epilib.datasets._timeline import Timeline
 from epilib.io import (
@@ -21,8 +22,8 @@ from epilib.io import (
     list_names,
     open_recording,
     rate_ratio,
+    read_events,
     resample_span,
-    seizures_among,
 )
 
 _PIECE_SECONDS = 600
@@ -128,16 +129,7 @@ class Cutter:
         else:
             reader = open_recording(source, channels=self.channel)
             name = str(source) if isinstance(source, str | PathLike) else "recording"
-            notes = [
-                (
-                    "the Raw",
-                    note["onset"] - source.first_time,
-                    note["duration"],
-                    note["description"],
-                )
-                for note in (source.annotations if is_raw(source) else [])
-            ]
-            record = Record(Path(name), name, tuple(seizures_among(notes, "the Raw")))
+            record = Record(Path(name), name, tuple(read_events(source) if is_raw(source) else ()))
         if len(reader.channels) > 1:
             raise ValueError(
                 f"channel must name one of the channels of {record.name}: "
@@ -207,22 +199,18 @@ class Cutter:
             )
         return result
 
-    def attempt(self, record: Record) -> list[Windows] | str:
-        """Return all the batches of a record, or why it cannot be read."""
-        try:
-            return list(self.cut(*self.open(record)))
-        except (ValueError, OSError) as error:
-            return str(error)
+    def batches(self, record: Record) -> list[Windows]:
+        """Return all the windows of a record."""
+        return list(self.cut(*self.open(record)))
 
     def first_rate(self, records: Sequence[Record]) -> float:
         """Return the sampling rate of the first record that opens."""
-        errors = []
+        failures: dict[str, str] = {}
         for record in records:
-            try:
-                return self.open(record)[1].fs
-            except (ValueError, OSError) as error:
-                errors.append(error)
-        raise ValueError(f"none of the {len(records)} recordings can be read: {errors[0]}")
+            for _, (_, reader) in each_record(self.open, [record], failures):
+                return reader.fs
+        reason = failures[records[0].name]
+        raise ValueError(f"none of the {len(records)} recordings can be read: {reason}")
 
     def join(self, batches: list[Windows], failures: dict[str, str]) -> Windows:
         """Put batches together, even if there are none."""

@@ -21,3 +21,9 @@ def check_file_size(path: Path, limit: int, kind: str) -> None:
     size = path.stat().st_size
     if size > limit:
         raise ValueError(f"{path} has {size:,} bytes, but the limit for {kind} is {limit:,}")
+
+
+def check_channel_count(name: object, count: int) -> None:
+    """Refuse a recording with more channels than the limit."""
+    if count > MAX_CHANNELS:
+        raise ValueError(f"{name} has {count:,} channels, but the limit is {MAX_CHANNELS:,}")

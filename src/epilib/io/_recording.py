@@ -12,20 +12,24 @@ import numpy as np
 
 from epilib._types import Floats
 from epilib._validation import check_real
-from epilib.io._arrays import is_raw, open_mat, open_npy, open_raw
+from epilib.io._arrays import open_npy
 from epilib.io._channels import find_channel, is_dummy, unique_names
-from epilib.io._delimited import open_delimited
-from epilib.io._edf import open_edf
+from epilib.io._edf import EDF_SUFFIXES, open_edf
 from epilib.io._limits import MAX_DURATION, MAX_RATE, MAX_VALUES
+from epilib.io._matlab import open_mat
+from epilib.io._mne import MNE_SUFFIXES, is_raw, main_file, open_raw, open_with_mne
 from epilib.io._resample import rate_ratio, resample_span
 from epilib.io._source import MICROVOLT, Channel, Source, microvolts_in, numbered, settle_rate
+from epilib.io._tables import TEXT_SUFFIXES, open_delimited
 
 Channels = str | int | Iterable[str | int] | None
 
-EDF_SUFFIXES = (".edf", ".bdf", ".rec")
+# The formats that state their rate and can hold annotations.
+CLINICAL_SUFFIXES = (*EDF_SUFFIXES, *MNE_SUFFIXES)
 OPENERS = {
     **dict.fromkeys(EDF_SUFFIXES, open_edf),
-    **dict.fromkeys((".txt", ".csv", ".tsv", ".dat", ".asc"), open_delimited),
+    **dict.fromkeys(MNE_SUFFIXES, open_with_mne),
+    **dict.fromkeys(TEXT_SUFFIXES, open_delimited),
     ".npy": open_npy,
     ".mat": open_mat,
 }
@@ -58,6 +62,13 @@ class Recording:
         return self.signals.shape[-1] / self.fs
 
 
+def _signals_first(stored: Sequence[Channel]) -> list[int]:
+    """Return the positions of all but placeholders. What precedes the first signal goes last."""
+    real = [i for i, channel in enumerate(stored) if not is_dummy(channel.label)]
+    first = next((n for n, i in enumerate(real) if not stored[i].auxiliary), 0)
+    return real[first:] + real[:first]
+
+
 class RecordingReader:
     """A recording that is read a span at a time. :func:`open_recording` makes one.
 
@@ -78,11 +89,12 @@ class RecordingReader:
     def __init__(self, source: Source, name: str, channels: Channels = None) -> None:
         self._source, self._name = source, name
         stored = source.channels
-        real = [i for i, channel in enumerate(stored) if not is_dummy(channel.label)]
+        real = _signals_first(stored)
         fallback = numbered(len(stored))
         names = unique_names([stored[i].label or fallback[i] for i in real])
         if channels is None:
-            channels = range(len(names))
+            signals = [n for n, i in enumerate(real) if not stored[i].auxiliary]
+            channels = signals if source.signals_only and signals else range(len(names))
         elif isinstance(channels, str) or not isinstance(channels, Iterable):
             channels = [channels]
         found = [find_channel(wanted, names, name) for wanted in channels]
@@ -230,8 +242,11 @@ def open_recording(
     file = Path(path).expanduser()
     if file.is_dir():
         raise IsADirectoryError(f"{file} is a folder: name one recording in it")
+    if file.is_symlink() and not file.exists():
+        raise FileNotFoundError(f"{file} is a link to a file that is absent: fetch its content")
     if not file.is_file():
         raise FileNotFoundError(f"there is no file {file}")
+    file = main_file(file)
     opener = OPENERS.get(file.suffix.lower() or ".txt")
     if opener is None:
         raise ValueError(
@@ -254,14 +269,15 @@ def read_recording(
     Parameters
     ----------
     path : path-like, mne.io.Raw, Recording or RecordingReader
-        An EDF, EDF+, BDF, text, CSV, .npy or .mat file, or a recording that is already open.
+        An EDF, EDF+, BDF, text, CSV, .npy or .mat file, or a recording that is already open. With
+        the extra ``formats``, also BrainVision, EEGLAB, FIF, Nihon Kohden and MATLAB 7.3.
     fs : float, optional
         The sampling rate in Hz, for a file that does not state it. It is never guessed, and one
         that contradicts the file is an error.
     channels : str, int or list of them, optional
         Names in any usual spelling, or positions from 0. A pair such as ``"C3-P3"`` is derived
-        if it is not stored. By default, every channel but placeholders. Channels of different
-        rates are resampled to the highest.
+        if it is not stored. By default, every channel but placeholders and a text file's counters
+        and markers. Position 0 is a signal. Different rates are resampled to the highest.
     start, stop : float, optional
         The span to read, in seconds from the beginning.
 

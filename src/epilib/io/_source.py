@@ -29,22 +29,30 @@ def microvolts_in(unit: str) -> float | None:
 
 @dataclass(frozen=True)
 class Channel:
-    """One signal as it is stored. A ``problem`` is raised only if the channel is asked for."""
+    """One channel as it is stored. A ``problem`` is raised only if the channel is asked for.
+
+    A counter, a clock, a marker or a flag is ``auxiliary``.
+    """
 
     label: str
     fs: float
     n_samples: int
     unit: str = ""
     problem: str = ""
+    auxiliary: bool = False
 
 
 @dataclass(frozen=True)
 class Source:
-    """An open file. ``read(rows, first, last)`` gives samples of channels that share a rate."""
+    """An open file. ``read(rows, first, last)`` gives samples of channels that share a rate.
+
+    With ``signals_only``, auxiliary channels are read only if they are asked for.
+    """
 
     channels: Sequence[Channel]
     read: Callable[[Sequence[int], int, int], Floats]
     start_time: datetime | None = None
+    signals_only: bool = False
 
 
 def numbered(count: int) -> list[str]:

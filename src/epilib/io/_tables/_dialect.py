@@ -3,30 +3,41 @@
 import math
 import re
 import warnings
+from collections import Counter
 from dataclasses import dataclass
 from pathlib import Path
 from statistics import median_high
 
+from epilib.io._roles import is_signal
 from epilib.io._source import microvolts_in
+from epilib.io._tables._spellings import clock_seconds, is_time, is_unit, seconds_in, split_unit
 from epilib.io._text import SPREADSHEET_ERROR, is_comment, split_cells, to_number
-from epilib.io._time_column import SECONDS, is_time
 
 Line = tuple[int, str]
 
-CLOCK = re.compile(r"(?:\S+[ T])?(\d{1,2}):(\d\d):(\d\d(?:[.,]\d+)?)(?:Z|[+-]\d\d:?\d\d)?")
 _MISSING = {"", "nan", "na", "n/a", "null", "none", "inf", "-inf", "-", "?"}
 _RATE = re.compile(
-    r"\b(?:sampl(?:e|ing)[ _]?(?:rate|freq(?:uency)?)|fs|sfreq|srate)(?: ?[(\[]hz[)\]])?"
-    r"[\s:=,;\"]+(\d+(?:[.,]\d+)?)\s*(khz)?",
+    r"\b(?:sampl(?:e|ing)[ _]?(?:rate|freq(?:uency)?)|sampling(?=:)|fs|sfreq|srate)"
+    r"(?: ?[(\[]hz[)\]])?[\s:=,;\"]+(?:eeg_)?(\d+(?:[.,]\d+)?)\s*(khz)?",
     re.IGNORECASE,
 )
+_INTERVAL = re.compile(
+    r"\bsampl(?:e|ing)[ _]?(?:interval|period)[\s:=]+(\d+(?:\.\d+)? ?[^\W\d]+)", re.IGNORECASE
+)
+_RATE_IN_HEADING = re.compile(r"\btime\W*(\d+(?:\.\d+)?) ?hz", re.IGNORECASE)  # OpenViBE's
+_DATE = re.compile(r"\d+[-/.]\d+[-/.]\d+")
+_MANY_NUMBERS = 8  # rising by one from column to column, to be headings
 # Enough of a line to tell its style, however long it is.
 _GLANCE = 4000
 
 
 @dataclass(frozen=True)
 class Dialect:
-    """The separators of a table, its headings, and the line on which its samples begin."""
+    """The separators of a table, its headings, and the line on which its samples begin.
+
+    ``has_index`` says that the first column labels the rows, as pandas writes it. ``filled`` are
+    the columns in which most of the first rows have a value.
+    """
 
     delimiter: str | None
     decimal: str
@@ -34,12 +45,14 @@ class Dialect:
     names: list[str]
     units: list[str]
     has_header: bool
+    has_index: bool
+    filled: frozenset[int]
     fs: float | None
 
 
 def _is_value(cell: str) -> bool:
     numeric = any(math.isfinite(to_number(cell, mark)) for mark in ".,")
-    return numeric or CLOCK.fullmatch(cell) is not None
+    return numeric or clock_seconds(cell) is not None
 
 
 def _delimiter(path: Path, lines: list[Line]) -> str | None:
@@ -87,7 +100,9 @@ def _one_column_or_two(path: Path, lines: list[Line]) -> str:
 
 def _decimal(path: Path, rows: list[list[str]], delimiter: str | None) -> str:
     """Choose the decimal mark from the cells that can be read in one way only."""
-    cells = [cell for row in rows for cell in row if _is_value(cell) and ":" not in cell]
+    cells = [
+        cell for row in rows for cell in row if _is_value(cell) and clock_seconds(cell) is None
+    ]
     votes = dict.fromkeys(".,", 0)
     doubtful = []
     for cell in cells:
@@ -110,19 +125,6 @@ def _decimal(path: Path, rows: list[list[str]], delimiter: str | None) -> str:
     return mark
 
 
-def _is_unit(text: str) -> bool:
-    return microvolts_in(text) is not None or text.lower() in SECONDS
-
-
-def split_unit(heading: str) -> tuple[str, str]:
-    """Split a heading such as ``C3 (mV)``, ``C3 [uV]`` or ``time_ms`` into name and unit."""
-    match = re.fullmatch(r"(.*?)\s*[(\[]\s*(?:in )?([^()\[\]]*?)\s*[)\]]", heading)
-    match = match or re.fullmatch(r"(.+?)(?: in |\s*[_/ ]\s*)([^_/ ]+)", heading)
-    if match and _is_unit(match[2]):
-        return match[1], match[2]
-    return heading, ""
-
-
 def _header_cells(line: str, delimiter: str | None, width: int) -> list[str]:
     line = line.lstrip("#%/ ")
     if delimiter is None and len(line.split()) > width:
@@ -139,7 +141,11 @@ def _headings(above: list[str], delimiter: str | None, width: int) -> tuple[list
     units = [""] * width
     if rows and len(rows[-1]) == width:
         stated = [cell.strip("()[]- ") for cell in rows[-1]]
-        if any(map(microvolts_in, stated)) and all(not u or _is_unit(u) for u in stated):
+        # Under a row of names, the units of times and of other sensors may be spelt in any way.
+        under_names = len(rows) == 2 and len(rows[0]) == width and all(rows[0][1:])
+        if any(map(microvolts_in, stated)) and (
+            under_names or all(not unit or is_unit(unit) for unit in stated)
+        ):
             units = stated
             rows.pop()
     headings = rows[-1] if rows else []
@@ -152,6 +158,17 @@ def _headings(above: list[str], delimiter: str | None, width: int) -> tuple[list
     return [name for name, _ in split], [a or b for (_, a), b in zip(split, units, strict=True)]
 
 
+def _belongs_to_samples(row: list[str], below: list[str], usual: int) -> bool:
+    """Tell whether a row with too few values is one of samples with bad cells, or of an event."""
+    if is_time(split_unit(row[0])[0]) or any(microvolts_in(c.strip("'()[]")) for c in row):
+        return False
+    count = sum(map(_is_value, row))
+    gaps = sum(c.lower() in _MISSING or bool(SPREADSHEET_ERROR.match(c)) for c in row)
+    if _is_value(row[0]) and gaps and count + gaps == len(row) - 1 and len(row) >= len(below):
+        return True  # a time, no samples and a remark
+    return len(row) == len(below) and (2 * count >= usual or count + gaps == len(row))
+
+
 def _first_samples(rows: list[list[str]]) -> int | None:
     """Return the first row of samples. One with a bad cell must not pass for a header."""
     counts = [sum(map(_is_value, row)) for row in rows]
@@ -159,16 +176,48 @@ def _first_samples(rows: list[list[str]]) -> int | None:
     if usual == 0:
         return None
     first = next(i for i, count in enumerate(counts) if count >= usual)
-    while first > 0 and len(row := rows[first - 1]) == len(rows[first]):
-        count = counts[first - 1]
-        gaps = sum(c.lower() in _MISSING or bool(SPREADSHEET_ERROR.match(c)) for c in row)
-        if (2 * count < usual and count + gaps < len(row)) or is_time(split_unit(row[0])[0]):
-            break
+    below = rows[first]
+    while first > 0 and _belongs_to_samples(rows[first - 1], below, usual):
         first -= 1
     return first
 
 
+def _counts_columns(row: list[str]) -> bool:
+    """Tell whether a row is the header 0, 1, 2, … that pandas writes unless told otherwise."""
+    numbers = [cell for cell in row if _is_value(cell)]
+    if any(cell and not _is_value(cell) for cell in row):  # beside a heading such as "label"
+        first = int(numbers[:1] == ["1"])
+        return len(numbers) >= _MANY_NUMBERS and numbers == _digits(first, len(numbers))
+    return (
+        len(row) > 1
+        and bool(numbers)
+        and numbers == _digits(0, len(numbers))
+        and (len(numbers) > 1 or not row[0])
+    )
+
+
+def _digits(first: int, count: int) -> list[str]:
+    return [str(i) for i in range(first, first + count)]
+
+
+def _width(rows: list[list[str]], first: int) -> int:
+    """Count the columns. Separators at the end of every line add none, unless it has a heading."""
+    width = max(i + 1 for row in rows[first : first + 3] for i, cell in enumerate(row) if cell)
+    header = rows[first - 1] if first else []
+    if header and header[-1] and len(header) > width:
+        # Some programs write the cell for a remark only in the rows that have one.
+        optional = not any(map(is_signal, header[width:])) and is_time(header[0])
+        if optional or len(header) == len(rows[first]):
+            return len(header)
+    return width
+
+
 def _stated_rate(lines: list[str]) -> float | None:
+    text = "\n".join(line[:_GLANCE] for line in lines)
+    if (interval := _INTERVAL.search(text)) and (seconds := seconds_in(interval[1])):
+        return round(1 / seconds, 9)
+    if heading := _RATE_IN_HEADING.search(text):
+        return float(heading[1])
     stated = next(filter(None, map(_RATE.search, lines)), None)
     if stated is None or re.fullmatch(r"\d+,\d{3}", stated[1]):
         return None
@@ -188,22 +237,33 @@ def sniff(path: Path, lines: list[Line]) -> Dialect:
     if first is None:
         number, text = content[-1]
         raise ValueError(f"{path} is not a table of numbers: line {number} is {text[:60]!r}")
-    # Separators at the end of every line add no column.
-    width = max(i + 1 for row in rows[first : first + 3] for i, cell in enumerate(row) if cell)
-    if first and len(rows[first - 1]) == len(rows[first]) and rows[first - 1][-1]:
-        width = len(rows[first])  # unless the header names it
+    width = _width(rows, first)
 
     above = [text for number, text in kept if number < content[first][0]]
-    names, units = _headings([text for text in above if not is_comment(text)], delimiter, width)
+    titles = [text for text in above if not is_comment(text)]
+    names, units = _headings(titles, delimiter, width)
     if not names and not any(units):  # NumPy writes its header as a comment
         names, units = _headings(above[-1:], delimiter, width)
-    # Unless told otherwise, pandas heads the columns 0, 1, 2 and so on.
-    heads = [cell for cell in rows[first] if cell]
-    counted = len(heads) > 1 and heads == [str(i) for i in range(len(heads))]
-    if counted and not names and first + 1 < len(rows):
-        first += 1
-        warnings.warn(f"{path}: its first row, 0, 1, …, is taken as a header", stacklevel=2)
-    decimal = _decimal(path, glances[first:], delimiter)
-    fs = _stated_rate([text for number, text in lines if number < content[first][0]])
-    first_line = content[first][0]
-    return Dialect(delimiter, decimal, first_line, names or [""] * width, units, bool(names), fs)
+    if not names and delimiter is None and _DATE.fullmatch(rows[first][0]):
+        names, units = _headings(titles, delimiter, width - 1)  # one heading for date and time
+        names, units = names and ["date", *names], ["", *units]
+    has_index = len(names) > 1 and not names[0]
+    if not names and first + 1 < len(rows) and _counts_columns(header := rows[first]):
+        first, has_index = first + 1, not header[0]
+        if any(cell and not _is_value(cell) for cell in header):
+            names = (header + [""] * width)[:width]
+        else:
+            warnings.warn(f"{path}: its first row, 0, 1, …, is taken as a header", stacklevel=2)
+    body = glances[first:]
+    uses = Counter(i for row in body for i, cell in enumerate(row) if cell)
+    return Dialect(
+        delimiter=delimiter,
+        decimal=_decimal(path, body, delimiter),
+        first_line=content[first][0],
+        names=names or [""] * width,
+        units=units,
+        has_header=bool(names),
+        has_index=has_index,
+        filled=frozenset(i for i, count in uses.items() if 2 * count > len(body)),
+        fs=_stated_rate([text for number, text in lines if number < content[first][0]]),
+    )
