@@ -4,7 +4,3 @@ from epilib.io._events._event import Event as Event
 from epilib.io._events._labels import is_seizure as is_seizure
 from epilib.io._events._read import read_events as read_events
 from epilib.io._events._szcore import write_events as write_events
-import re as _re
-
-_SEIZURE = _re.compile(
-    r"sz([-_ ].*)?|seiz|seizures?|ictal|(fn|gn|sp|cp|ab|tn|cn|tc|at|my|ne)sz"
