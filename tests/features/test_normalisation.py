@@ -94,3 +94,11 @@ def test_bad_input(call, message):
 def test_transform_needs_fit():
     with pytest.raises(NotFittedError):
         MaxNormaliser().transform(np.ones((2, 2, 9)))
+
+
+def test_the_rescaler_names_all_columns_but_the_peaks():
+    rescaler = MaxRescaler([0, 1]).fit(np.ones((2, 6)))
+    assert rescaler.get_feature_names_out().tolist() == ["x0", "x1", "x3", "x4"]
+    assert rescaler.get_feature_names_out(list("abpcdq")).tolist() == list("abcd")
+    with pytest.raises(ValueError, match="must hold 6 names"):
+        rescaler.get_feature_names_out(["a", "b"])

@@ -74,3 +74,12 @@ def test_band_powers_of_short_slow_signals():
 def test_bad_input(feature, x, fs, message):
     with pytest.raises(ValueError, match=message):
         feature(x, fs)
+
+
+@pytest.mark.parametrize("n", [64, 75])
+def test_the_two_sided_centroid_and_slope_compare_only_the_first_bin_with_the_sum(n):
+    x, fs = np.abs(np.random.default_rng(0).normal(size=n)), 173.61
+    X = np.abs(np.fft.fft(x))
+    _, _, centroid, _, slope = spectral_shape(x, fs, two_sided=True)
+    assert centroid == pytest.approx(fs / 2 * (1 - X[0] / X.sum()))
+    assert slope == pytest.approx(6 * n * (X.mean() - X[0]) / (fs * (n**2 - 1)))

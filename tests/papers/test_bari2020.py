@@ -1,7 +1,10 @@
+from dataclasses import replace
+
 import numpy as np
 import pytest
 from numpy.testing import assert_allclose, assert_array_equal
 from scipy import stats
+from sklearn.base import clone
 
 from epilib.datasets import simulate_bonn
 from epilib.decompose import ceemdan
@@ -82,20 +85,84 @@ def test_any_labels_few_signals_and_a_flat_class(small, classifier, average):
     assert_array_equal(pipeline.fit(X, y).predict(X), y)
 
 
-def test_a_larger_task_decomposes_only_its_new_recordings(small, tmp_path, monkeypatch):
-    decomposed = []
-
-    def counting(block, *args, **options):
-        decomposed.append(len(block))
-        return ceemdan(block, *args, **options)
-
+def test_a_larger_task_stores_only_the_features_of_its_new_recordings(small, tmp_path, monkeypatch):
     monkeypatch.setenv("EPILIB_CACHE", str(tmp_path))
-    monkeypatch.setattr(_modes, "ceemdan", counting)
-    first = bari2020.make_pipeline(n_trials=2, cache=True)["features"].transform(small.signals[40:])
-    assert sum(decomposed) == 60
-    again = bari2020.make_pipeline(n_trials=2, cache=True)["features"].transform(small.signals)
-    assert sum(decomposed) == 100
+    features = bari2020.make_pipeline(n_trials=2, cache=True)["features"]
+    first = features.transform(small.signals[40:])
+    assert len(list(tmp_path.rglob("*.bin"))) == 3
+    again = features.set_params(scope="none", average=False).transform(small.signals)
+    stored = list(tmp_path.rglob("*.bin"))
+    assert len(stored) == 5
+    assert sum(file.stat().st_size for file in stored) < 2 * again.nbytes
     assert_array_equal(again[40:], first)
+    assert_array_equal(again, features.set_params(cache=False).transform(small.signals))
+
+
+def test_held_imfs_are_shared_only_by_equal_calls_and_their_memory_is_bounded(small, monkeypatch):
+    block, ensemble = small.signals[:2], _modes.Ensemble(n_trials=2)
+    first = _modes.held_modes(block, ensemble, 1)
+    monkeypatch.setattr(_modes, "_HELD_BYTES", 2 * first.nbytes)
+    first = _modes.held_modes(block, ensemble, 1)
+    assert _modes.held_modes(block.copy(), ensemble, 2) is first
+    assert not first.flags.writeable
+    assert not np.allclose(_modes.held_modes(block, replace(ensemble, noise=0.5), 1), first)
+    assert not np.allclose(_modes.held_modes(block[::-1], ensemble, 1), first)
+    assert _modes.held_modes(block, ensemble, 1) is not first
+
+
+@pytest.mark.parametrize(
+    ("built", "changed"),
+    [
+        ({}, {"random_state": 3}),
+        ({}, {"scope": "signal"}),
+        ({}, {"average": False}),
+        ({"average": False}, {"average": True}),
+    ],
+)
+def test_setting_an_argument_equals_building_with_it(small, built, changed):
+    def table(pipeline):
+        return clone(pipeline)[:-2].fit_transform(small.signals[:4])
+
+    pipeline = bari2020.make_pipeline(n_trials=2, **built)
+    before = table(pipeline)
+    pipeline.set_params(**{f"features__{name}": value for name, value in changed.items()})
+    assert_array_equal(table(pipeline), table(bari2020.make_pipeline(n_trials=2, **changed)))
+    assert not np.array_equal(table(pipeline), before)
+
+
+def test_the_seed_and_the_scope_keep_their_other_names(small):
+    pipeline = bari2020.make_pipeline(n_trials=2)
+    pipeline.set_params(features__noise_seed=7, normalise__scope="signal")
+    expected = bari2020.make_pipeline(n_trials=2, random_state=7, scope="signal")
+    X = small.signals[:4]
+    assert_array_equal(pipeline[:3].fit_transform(X), expected[:3].fit_transform(X))
+
+
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize("average", [True, False])
+def test_columns_keep_their_names_up_to_the_classifier(small, average):
+    X, y = small.signals[70:90], small.sets[70:90]
+    plain = bari2020.make_pipeline(n_modes=2, n_trials=2, average=average).fit(X, y)
+    named = clone(plain).set_output(transform="pandas").fit(X, y)
+    table = named[:-1].transform(X)
+    prefixes = [""] if average else ["IMF 1 ", "IMF 2 "]
+    assert list(table) == [prefix + name for prefix in prefixes for name in bari2020.FEATURES]
+    assert list(plain[:-1].get_feature_names_out()) == list(table)
+    assert_allclose(table, plain[:-1].transform(X), atol=1e-9)
+    assert_array_equal(named.predict(X), plain.predict(X))
+
+
+def test_evaluate_keeps_groups_together(small):
+    # Twins with nothing else to go by: only a twin in the training set gives the label away.
+    noise = np.random.default_rng(0).normal(size=(50, 200)).repeat(2, axis=0)
+    twins = replace(small, signals=noise)
+    pipeline = bari2020.make_pipeline(n_modes=1, n_trials=1, classifier="weighted KNN")
+    shuffled, grouped = (
+        bari2020.evaluate(pipeline, twins, n_repeats=1, groups=groups).accuracy[0]
+        for groups in (None, np.arange(60) // 2)
+    )
+    assert shuffled > 90
+    assert grouped < 75
 
 
 def test_every_published_value_gets_a_result(small):

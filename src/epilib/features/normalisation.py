@@ -6,9 +6,9 @@ from typing import Self
 import numpy as np
 from numpy.typing import ArrayLike
 from sklearn.base import BaseEstimator, TransformerMixin
-from sklearn.utils.validation import check_is_fitted
+from sklearn.utils.validation import check_is_fitted, validate_data
 
-from epilib._types import Floats
+from epilib._types import Floats, Labels
 from epilib._validation import check_choice, check_finite, check_real
 
 __all__ = ["MaxNormaliser", "MaxRescaler", "trim"]
@@ -188,6 +188,7 @@ class MaxRescaler(TransformerMixin, BaseEstimator):
         """Find the maximum of each mode. The labels ``y`` are not used."""
         check_choice("scope", self.scope, SCOPES)
         self.maxima_ = self._split(X)[1].max(axis=0)
+        validate_data(self, X, skip_check_array=True)  # notes the columns' number and names
         return self
 
     def transform(self, X: ArrayLike) -> Floats:
@@ -197,3 +198,16 @@ class MaxRescaler(TransformerMixin, BaseEstimator):
         factors = _factors(peaks, self.maxima_, self.scope)
         scaled = features * factors[..., np.newaxis] ** check_finite(self.degrees, "degrees")
         return scaled.reshape(len(scaled), -1)
+
+    def get_feature_names_out(self, input_features: ArrayLike | None = None) -> Labels:
+        """Return the names of the input's columns, without those of the peaks."""
+        check_is_fitted(self)
+        if input_features is None:
+            numbered = [f"x{column}" for column in range(self.n_features_in_)]
+            input_features = getattr(self, "feature_names_in_", numbered)
+        names = np.asarray(input_features, dtype=object)
+        if names.shape != (self.n_features_in_,):
+            raise ValueError(
+                f"input_features must hold {self.n_features_in_} names, got shape {names.shape}"
+            )
+        return names.reshape(len(self.maxima_), -1)[:, :-1].ravel()

@@ -40,8 +40,8 @@ def spectral_shape(x: ArrayLike, fs: float = 1.0, *, two_sided: bool = False) ->
         Sampling rate. With the default, frequencies are in cycles a sample.
     two_sided : bool, default=False
         Use every bin of the discrete Fourier transform, from 0 up to ``fs``, and not only those
-        up to ``fs / 2``. The upper half mirrors the lower, so the centroid is then near
-        ``fs / 2`` for any signal, and the spread is largest for the slowest signal.
+        up to ``fs / 2``. The upper half mirrors the lower, which changes what the centroid,
+        spread and slope measure; see the notes.
 
     Returns
     -------
@@ -65,6 +65,11 @@ def spectral_shape(x: ArrayLike, fs: float = 1.0, *, two_sided: bool = False) ->
         The variance of :math:`f_k`, weighted by :math:`X_k`.
     slope
         The slope of the least-squares line through the points :math:`(f_k, X_k)`.
+
+    In a two-sided spectrum of :math:`N` bins every bin but :math:`X_0`, the size of the signal's
+    sum, has a mirror image. So the centroid is :math:`(f_s/2)(1 - X_0 / \sum X_k)` and the slope
+    is :math:`6N(\bar X - X_0) / (f_s (N^2 - 1))`, and neither depends on where the other bins
+    lie. The spread does, and is largest for the slowest signal.
 
     Examples
     --------

@@ -1,33 +1,50 @@
 """Tables 2 to 4 of the paper."""
 
 from collections.abc import Iterator
+from typing import NamedTuple
 
+import numpy as np
 from numpy.typing import ArrayLike
 from sklearn.pipeline import Pipeline
 
+from epilib._types import Floats
 from epilib._validation import check_int
 from epilib.datasets import Bonn
 from epilib.evaluation import Predictions, Result, cross_validate, select_task
+from epilib.papers.bari2020._classifiers import CLASSIFIERS
 from epilib.papers.bari2020._features import FEATURES
-from epilib.papers.bari2020._pipeline import CLASSIFIERS, make_pipeline
+from epilib.papers.bari2020._modes import TRIALS
+from epilib.papers.bari2020._pipeline import make_pipeline
 
 TASK = "CD-E"
 SEIZURE_FREE = 0  # the paper's positive class
 METRICS = ("accuracy", "sensitivity", "specificity", "ppv", "npv", "mcc")
 
-# Each row of the tables: (table, row, number of IMFs, averaged, classifier).
-_ROWS = [
-    ("Table 2", "individual features", 6, False, "QDA"),
-    ("Table 2", "mean features", 6, True, "QDA"),
-    ("Table 3", "1 IMF", 1, True, "QDA"),
-    ("Table 3", "3 IMFs", 3, True, "QDA"),
-    ("Table 3", "6 IMFs", 6, True, "QDA"),
-    *(
-        ("Table 4", f"{classifier}, {label}", n_modes, True, classifier)
+
+class Setup(NamedTuple):
+    """What one row of the paper's tables classifies, and with what."""
+
+    n_modes: int
+    average: bool = True
+    classifier: str = "QDA"
+
+
+ROWS = {
+    ("Table 2", "individual features"): Setup(6, average=False),
+    ("Table 2", "mean features"): Setup(6),
+    ("Table 3", "1 IMF"): Setup(1),
+    ("Table 3", "3 IMFs"): Setup(3),
+    ("Table 3", "6 IMFs"): Setup(6),
+    **{
+        ("Table 4", f"{classifier}, {label}"): Setup(n_modes, classifier=classifier)
         for classifier in CLASSIFIERS
         for n_modes, label in ((1, "1 IMF"), (6, "6 IMFs"))
-    ),
-]
+    },
+}
+
+
+def _first_modes(table: ArrayLike, n_modes: int) -> Floats:
+    return np.asarray(table)[:, : n_modes * (len(FEATURES) + 1)]
 
 
 def evaluate(
@@ -59,8 +76,7 @@ def evaluate(
     features = pipeline["features"]
     if n_modes is not None:
         check_int("n_modes", n_modes, 1, features.n_modes)
-    width = (n_modes or features.n_modes) * (len(FEATURES) + 1)
-    table = features.transform(data.signals[rows])[:, :width]
+    table = _first_modes(features.transform(data.signals[rows]), n_modes or features.n_modes)
     return cross_validate(pipeline[1:], table, y, n_repeats=n_repeats, groups=groups)
 
 
@@ -90,24 +106,26 @@ def experiments(
         As in :func:`make_pipeline`.
     """
     check_int("n_repeats", n_repeats, 1)
-    note = "" if n_trials == 500 else f"With {n_trials} noise realisations; the paper has 500."
-    for table, row, n_modes, average, classifier in _ROWS:
-        pipeline = make_pipeline(
-            data.fs,
-            n_trials=n_trials,
-            noise=noise,
-            random_state=random_state,
-            threshold=threshold,
-            share=share,
-            by=by,
-            order=order,
-            scope=scope,
-            spectrum=spectrum,
-            average=average,
-            classifier=classifier,
-            n_jobs=n_jobs,
-            cache=True,
-        )
-        scores = evaluate(pipeline, data, n_modes=n_modes, n_repeats=n_repeats).scores(SEIZURE_FREE)
+    note = "" if n_trials == TRIALS else f"With {n_trials} noise realisations, not {TRIALS}."
+    features = make_pipeline(
+        data.fs,
+        n_trials=n_trials,
+        noise=noise,
+        random_state=random_state,
+        threshold=threshold,
+        share=share,
+        by=by,
+        order=order,
+        scope=scope,
+        spectrum=spectrum,
+        n_jobs=n_jobs,
+        cache=True,
+    )["features"]
+    rows, y = select_task(TASK, data.sets)
+    described = features.transform(data.signals[rows])
+    for (table, row), (n_modes, average, classifier) in ROWS.items():
+        model = make_pipeline(scope=scope, average=average, classifier=classifier)[1:]
+        X = _first_modes(described, n_modes)
+        scores = cross_validate(model, X, y, n_repeats=n_repeats).scores(SEIZURE_FREE)
         for metric in METRICS[:3] if table == "Table 4" else METRICS:
             yield Result(table, row, metric, scores[metric], note)

@@ -9,14 +9,16 @@ from functools import cached_property
 
 import numpy as np
 import pandas as pd
+from numpy.typing import NDArray
 from sklearn.metrics import roc_auc_score
 
 from epilib._cache import cached
 from epilib._types import Floats, Ints, Strings
 from epilib._validation import check_choice, check_int
 from epilib.datasets import Bonn
-from epilib.evaluation import cross_validate, select_task, split
+from epilib.evaluation import Fold, cross_validate, over_folds, select_task
 from epilib.features.normalisation import MaxRescaler, trim
+from epilib.papers.bari2020._classifiers import make_classifier
 from epilib.papers.bari2020._experiments import TASK
 from epilib.papers.bari2020._features import (
     DEGREES,
@@ -24,9 +26,8 @@ from epilib.papers.bari2020._features import (
     SPECTRA,
     describe,
     describe_with_peaks,
-    imfs,
 )
-from epilib.papers.bari2020._pipeline import make_classifier
+from epilib.papers.bari2020._modes import Ensemble, held_imfs
 
 _SHARE = 0.05
 
@@ -92,19 +93,26 @@ def _accuracy(X: Floats, y: Ints, n_repeats: int) -> float:
 def _set_unknown(recipe: Recipe, leaked: Floats, sets: Strings, y: Ints, n_repeats: int) -> float:
     """Train on the leaked features, and treat each test recording as every set in turn."""
     guesses = [recipe(np.arange(len(y)), pool).mean(axis=1) for pool in _members(sets)]
-    right: list[bool] = []
-    for seed in range(n_repeats):
-        for train, test in split(y, None, 10, seed):
-            model = make_classifier().fit(leaked[train].mean(axis=1), y[train])
-            for guess in guesses:
-                right.extend(model.predict(guess[test]) == y[test])
-    return 100 * float(np.mean(right))
+
+    def right(fold: Fold) -> NDArray[np.bool_]:
+        model = make_classifier().fit(leaked[fold.train].mean(axis=1), y[fold.train])
+        return np.concatenate([model.predict(X[fold.test]) == y[fold.test] for X in guesses])
+
+    answers = [answer for _, answer in over_folds(right, y, n_repeats=n_repeats)]
+    return 100 * float(np.concatenate(answers).mean())
 
 
 @cached
 def _leak_table(
-    modes: Floats, sets: Strings, y: Ints, spectrum: str, n_repeats: int
+    signals: Floats,
+    sets: Strings,
+    y: Ints,
+    ensemble: Ensemble,
+    spectrum: str,
+    n_repeats: int,
+    n_jobs: int | None,
 ) -> pd.DataFrame:
+    modes = held_imfs(signals, ensemble, n_jobs)
     recipes = Recipes(modes, spectrum)
     sham = np.random.default_rng(0).permutation(len(y))
     one_pool = np.full(len(y), "all")
@@ -177,5 +185,6 @@ def leaks(
     check_choice("spectrum", spectrum, SPECTRA)
     check_int("n_repeats", n_repeats, 1)
     rows, y = select_task(TASK, data.sets)
-    modes = imfs(data.signals[rows], n_trials=n_trials, n_jobs=n_jobs, cache=True)
-    return _leak_table(modes, data.sets[rows], y, spectrum, n_repeats)
+    ensemble = Ensemble(n_trials=check_int("n_trials", n_trials, 1))
+    signals, sets = data.signals[rows], data.sets[rows]
+    return _leak_table(signals, sets, y, ensemble, spectrum, n_repeats, n_jobs)

@@ -1,66 +1,104 @@
 """The paper's method as a scikit-learn pipeline."""
 
-from typing import Self
+from collections.abc import Mapping
+from dataclasses import KW_ONLY, dataclass
+from typing import ClassVar
 
 import numpy as np
 from numpy.typing import ArrayLike
-from sklearn.base import BaseEstimator
-from sklearn.discriminant_analysis import QuadraticDiscriminantAnalysis
-from sklearn.neighbors import KNeighborsClassifier
 from sklearn.pipeline import Pipeline
-from sklearn.preprocessing import FunctionTransformer, StandardScaler
-from sklearn.svm import SVC
+from sklearn.preprocessing import FunctionTransformer
 
 from epilib._types import Floats
 from epilib._validation import check_choice, check_int, check_real
+from epilib.features import FeaturePipeline, FeatureStep
 from epilib.features.normalisation import BY, ORDERS, SCOPES, MaxRescaler
-from epilib.papers.bari2020._features import DEGREES, FEATURES, SPECTRA, TrimmedFeatures
-
-CLASSIFIERS = ("QDA", "linear SVM", "weighted KNN")
-
-# Added to the variances of standardised features. It only keeps a covariance invertible when a
-# class is flat or has fewer signals than features.
-_RIDGE = 1e-10
+from epilib.papers.bari2020._classifiers import make_classifier
+from epilib.papers.bari2020._features import DEGREES, FEATURES, SPECTRA, Reading, trimmed_features
+from epilib.papers.bari2020._modes import Ensemble
 
 
-class RidgeCovariance(BaseEstimator):
-    """The sample covariance, with a tiny constant on its diagonal."""
-
-    def fit(self, X: Floats, y: ArrayLike | None = None) -> Self:
-        """Estimate ``covariance_`` from the rows of ``X``."""
-        self.covariance_ = np.cov(X, rowvar=False) + _RIDGE * np.eye(X.shape[1])
-        return self
-
-
-def inverse_square(distances: Floats) -> Floats:
-    """Weigh neighbours by 1 / distance². A neighbour at distance 0 outvotes the others."""
-    return 1 / np.maximum(distances, 1e-100) ** 2
-
-
-def average_over_modes(table: Floats) -> Floats:
+def average_over_modes(table: ArrayLike) -> Floats:
     """Average each of the eight features over the IMFs."""
-    return table.reshape(len(table), -1, len(FEATURES)).mean(axis=1)
+    rows = np.asarray(table)
+    return rows.reshape(len(rows), -1, len(FEATURES)).mean(axis=1)
 
 
-def make_classifier(name: str = "QDA") -> Pipeline:
-    """Return one of the paper's classifiers, behind a step that standardises the features.
+def _averaged_names(step: FunctionTransformer, input_features: ArrayLike) -> tuple[str, ...]:
+    return FEATURES
 
-    The paper gives no settings. The SVM has C = 1, and the KNN has ten neighbours weighted by
-    the inverse square of their distance.
 
-    Parameters
-    ----------
-    name : {"QDA", "linear SVM", "weighted KNN"}
+def _averaging() -> tuple[str, FunctionTransformer]:
+    return "average", FunctionTransformer(average_over_modes, feature_names_out=_averaged_names)
+
+
+@dataclass(eq=False, repr=False)
+class BariFeatures(FeatureStep):
+    """Decompose, trim and describe signals; see ``make_pipeline``.
+
+    ``scope`` and ``average`` act in the next two steps, because the maxima have to be fitted.
     """
-    classifiers = {
-        "QDA": QuadraticDiscriminantAnalysis(
-            solver="eigen", covariance_estimator=RidgeCovariance(), tol=0
-        ),
-        "linear SVM": SVC(kernel="linear"),
-        "weighted KNN": KNeighborsClassifier(10, weights=inverse_square),
-    }
-    chosen = classifiers[check_choice("classifier", name, CLASSIFIERS)]
-    return Pipeline([("scale", StandardScaler()), ("classify", chosen)])
+
+    fs: float = 173.61
+    _: KW_ONLY
+    n_modes: int = 6
+    n_trials: int = 500
+    noise: float = 0.2
+    random_state: int = 0
+    threshold: float = 0.2
+    share: float = 0.05
+    by: str = "magnitude"
+    order: str = "kept"
+    scope: str = "mode"
+    spectrum: str = "two-sided"
+    average: bool = True
+    n_jobs: int | None = 1
+    cache: bool = False
+
+    _aliases: ClassVar[Mapping[str, str]] = {"noise_seed": "random_state"}
+
+    def _ensemble(self) -> Ensemble:
+        return Ensemble(
+            n_modes=check_int("n_modes", self.n_modes, 1),
+            n_trials=check_int("n_trials", self.n_trials, 1),
+            noise=check_real("noise", self.noise, 0),
+            random_state=check_int("random_state", self.random_state, 0),
+            threshold=check_real("threshold", self.threshold, 0, open_low=True),
+        )
+
+    def _reading(self) -> Reading:
+        return Reading(
+            share=check_real("share", self.share, 0, 1, open_high=True),
+            by=check_choice("by", self.by, BY),
+            order=check_choice("order", self.order, ORDERS),
+            spectrum=check_choice("spectrum", self.spectrum, SPECTRA),
+        )
+
+    def _check(self) -> None:
+        check_real("fs", self.fs, 0, open_low=True)
+        self._ensemble()
+        self._reading()
+        check_choice("scope", self.scope, SCOPES)
+        check_choice("average", self.average, (True, False))
+
+    def _table(self, signals: Floats) -> Floats:
+        ensemble, reading = self._ensemble(), self._reading()
+        return trimmed_features(
+            signals, float(self.fs), ensemble, reading, n_jobs=self.n_jobs, cache=self.cache
+        )
+
+    def _names(self, n_samples: int) -> list[str]:
+        return [f"IMF {k + 1} {name}" for k in range(self.n_modes) for name in (*FEATURES, "peak")]
+
+    def _adapt(self, pipeline: Pipeline, changed: set[str]) -> None:
+        normalise = pipeline.named_steps.get("normalise")
+        if "scope" in changed and isinstance(normalise, MaxRescaler):
+            normalise.scope = self.scope
+        if "average" in changed and normalise is not None:
+            steps = [step for step in pipeline.steps if step[0] != "average"]
+            if self.average:
+                steps.insert([name for name, _ in steps].index("normalise") + 1, _averaging())
+            pipeline.steps = steps
 
 
 def make_pipeline(
@@ -85,8 +123,11 @@ def make_pipeline(
 
     The first step, ``"features"``, learns nothing: it gives the eight features and the peak of
     each trimmed IMF. The maxima are fitted in the next step, which scales the features exactly
-    as scaling the IMFs would. The defaults follow the text, and the trim is by magnitude because
-    only that separates the classes by kurtosis as the paper says of its Figure 4.
+    as scaling the IMFs would. The defaults follow the text. The trim is by magnitude because a
+    trim by value does not separate the classes by kurtosis as the paper says of its Figure 4, and
+    the signs stay because the text does not drop them.
+
+    Every argument but ``classifier`` can be set later, or searched, as ``features__NAME``.
 
     Parameters
     ----------
@@ -117,28 +158,31 @@ def make_pipeline(
     n_jobs : int
         The number of threads that decompose; -1 is every core.
     cache : bool
-        Whether to keep IMFs and features in ``EPILIB_CACHE``.
+        Whether to keep the features in ``EPILIB_CACHE``. The latest 128 MiB of IMFs then stay in
+        memory, so that another trim or spectrum needs no second decomposition.
 
     Returns
     -------
     sklearn.pipeline.Pipeline
     """
-    features = TrimmedFeatures(
-        check_real("fs", fs, 0, open_low=True),
-        n_modes=check_int("n_modes", n_modes, 1),
-        n_trials=check_int("n_trials", n_trials, 1),
-        noise=check_real("noise", noise, 0),
-        noise_seed=check_int("random_state", random_state, 0),
-        threshold=check_real("threshold", threshold, 0, open_low=True),
-        share=check_real("share", share, 0, 1, open_high=True),
-        by=check_choice("by", by, BY),
-        order=check_choice("order", order, ORDERS),
-        spectrum=check_choice("spectrum", spectrum, SPECTRA),
+    features = BariFeatures(
+        fs,
+        n_modes=n_modes,
+        n_trials=n_trials,
+        noise=noise,
+        random_state=random_state,
+        threshold=threshold,
+        share=share,
+        by=by,
+        order=order,
+        scope=scope,
+        spectrum=spectrum,
+        average=average,
         n_jobs=n_jobs,
         cache=cache,
     )
-    normalise = MaxRescaler(DEGREES, scope=check_choice("scope", scope, SCOPES))
-    steps = [("features", features), ("normalise", normalise)]
-    if check_choice("average", average, (True, False)):
-        steps.append(("average", FunctionTransformer(average_over_modes)))
-    return Pipeline([*steps, *make_classifier(classifier).steps])
+    features._check()
+    steps = [("features", features), ("normalise", MaxRescaler(DEGREES, scope=scope))]
+    if average:
+        steps.append(_averaging())
+    return FeaturePipeline([*steps, *make_classifier(classifier).steps])

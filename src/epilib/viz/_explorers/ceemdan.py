@@ -6,7 +6,8 @@ import numpy as np
 from matplotlib.figure import Figure
 from scipy.signal import welch
 
-from epilib._types import Floats
+from epilib._cache import cached
+from epilib._types import Floats, Ints
 from epilib.datasets import Bonn
 from epilib.evaluation import select_task
 from epilib.papers import bari2020
@@ -59,14 +60,21 @@ class _Counts:
     accuracy: dict[tuple[str, bool], list[float]]  # by classifier and averaging: one a count
 
 
-def _try_each_count(data: Bonn) -> _Counts:
-    rows, y = select_task(TASK, data.sets)
-    modes = bari2020.imfs(data.signals[rows], n_trials=_TRIALS, cache=True)
-    frequency, density = welch(modes, data.fs, nperseg=512, noverlap=0, detrend=False)
+@cached
+def _median_spectra(signals: Floats, y: Ints, fs: float) -> tuple[Floats, dict[str, Floats]]:
+    modes = bari2020.held_imfs(signals, bari2020.Ensemble(n_trials=_TRIALS))
+    each = [welch(stack, fs, nperseg=512, noverlap=0, detrend=False) for stack in modes]
+    frequency, density = each[0][0], np.array([power for _, power in each])
     spectra = {
         name: np.median(density[y == label, :, 1:], axis=0)
         for label, name in enumerate(("seizure-free", "ictal"))
     }
+    return frequency[1:], spectra
+
+
+def _try_each_count(data: Bonn) -> _Counts:
+    rows, y = select_task(TASK, data.sets)
+    frequency, spectra = _median_spectra(data.signals[rows], y, data.fs)
     accuracy = {}
     for classifier in CLASSIFIERS:
         for average in (True, False):
@@ -77,7 +85,7 @@ def _try_each_count(data: Bonn) -> _Counts:
                 bari2020.evaluate(pipeline, data, n_modes=count, n_repeats=1).accuracy[0]
                 for count in _COUNTS
             ]
-    return _Counts(frequency[1:], spectra, accuracy)
+    return _Counts(frequency, spectra, accuracy)
 
 
 @explorer(
