@@ -82,6 +82,16 @@ def test_a_wrong_setting_is_named(wrong):
         FeedforwardClassifier(**wrong).fit(*make_moons(20, random_state=0))
 
 
+def test_a_warm_start_goes_on_from_the_last_fit():
+    X, y = make_moons(80, noise=0.2, random_state=0)
+    model = FeedforwardClassifier(damping=10, validation_fraction=0, tol=0.01, random_state=0)
+    cold = model.fit(X, y).loss_curve_
+    assert model.fit(X, y).loss_curve_ == cold
+    assert model.set_params(warm_start=True).fit(X, y).loss_curve_[0] < cold[0] / 2
+    with pytest.raises(ValueError, match="warm_start needs the classes"):
+        model.fit(X, y + 1)
+
+
 def test_it_warns_when_cut_short():
     with pytest.warns(ConvergenceWarning, match="max_iter=2"):
         FeedforwardClassifier(max_iter=2, random_state=0).fit(*make_moons(50, random_state=0))

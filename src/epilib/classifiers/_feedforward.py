@@ -49,6 +49,9 @@ class FeedforwardClassifier(ClassifierMixin, BaseEstimator):
     tol : float
         The least fall in the mean squared error that counts as better. Training also stops when
         the error itself is below it.
+    warm_start : bool
+        Whether a further ``fit`` goes on from the present weights and scaling, as MATLAB's
+        ``train`` does. The network then remembers every sample that it has been trained on.
     random_state : int, RandomState or None
         The seed of the first weights and of the validation split.
 
@@ -74,6 +77,7 @@ class FeedforwardClassifier(ClassifierMixin, BaseEstimator):
         patience: int = 6,
         max_iter: int = 1000,
         tol: float = 1e-4,
+        warm_start: bool = False,
         random_state: Any = None,
     ) -> None:
         self.n_hidden = n_hidden
@@ -84,6 +88,7 @@ class FeedforwardClassifier(ClassifierMixin, BaseEstimator):
         self.patience = patience
         self.max_iter = max_iter
         self.tol = tol
+        self.warm_start = warm_start
         self.random_state = random_state
 
     def fit(self, X: ArrayLike, y: ArrayLike) -> Self:
@@ -96,17 +101,17 @@ class FeedforwardClassifier(ClassifierMixin, BaseEstimator):
         check_int("patience", self.patience, 1)
         check_int("max_iter", self.max_iter, 1)
         check_real("tol", self.tol, 0)
-        values, labels = validate_data(self, X, y, dtype=np.float64)
+        resume = self.warm_start and hasattr(self, "weights_")
+        values, labels = validate_data(self, X, y, dtype=np.float64, reset=not resume)
         check_classification_targets(labels)
-        self.classes_, codes = np.unique(labels, return_inverse=True)
-        if len(self.classes_) < 2:
-            raise ValueError(f"y must hold two or more classes, got one class: {self.classes_[0]}")
-        low, high = values.min(0), values.max(0)
-        if self.scaling == "range":
-            self._centre, spread = (high + low) / 2, (high - low) / 2
+        classes, codes = np.unique(labels, return_inverse=True)
+        if len(classes) < 2:
+            raise ValueError(f"y must hold two or more classes, got one class: {classes[0]}")
+        if resume:
+            self._check_resumable(classes)
         else:
-            self._centre, spread = values.mean(0), values.std(0)
-        self._spread = np.where((high > low) & (spread > 0), spread, np.inf)
+            self.classes_ = classes
+            self._fit_scaling(values)
         inputs = self._inputs(values)
         targets = 2 * np.eye(len(self.classes_))[int(len(self.classes_) == 2) :, codes] - 1
 
@@ -115,7 +120,8 @@ class FeedforwardClassifier(ClassifierMixin, BaseEstimator):
         for code in range(len(self.classes_)):
             members = rng.permutation(np.flatnonzero(codes == code))
             held[members[: int(self.validation_fraction * len(members))]] = True
-        self.weights_ = self._first_weights(rng, len(targets))
+        if not resume:
+            self.weights_ = self._first_weights(rng, len(targets))
         self.loss_curve_: list[float] = []
         self.validation_curve_: list[float] = []
         training = inputs.compress(~held, axis=1), targets.compress(~held, axis=1)
@@ -140,6 +146,22 @@ class FeedforwardClassifier(ClassifierMixin, BaseEstimator):
                 break
         self.n_iter_ = len(self.loss_curve_)
         return self
+
+    def _check_resumable(self, classes: Labels) -> None:
+        fitted = self.classes_.tolist(), self.weights_[0].shape[1]
+        if fitted != (classes.tolist(), self.n_hidden):
+            raise ValueError(
+                f"warm_start needs the classes and n_hidden of the last fit, {fitted}, "
+                f"got {(classes.tolist(), self.n_hidden)}"
+            )
+
+    def _fit_scaling(self, values: Floats) -> None:
+        low, high = values.min(0), values.max(0)
+        if self.scaling == "range":
+            self._centre, spread = (high + low) / 2, (high - low) / 2
+        else:
+            self._centre, spread = values.mean(0), values.std(0)
+        self._spread = np.where((high > low) & (spread > 0), spread, np.inf)
 
     def _first_weights(self, rng: np.random.RandomState, n_outputs: int) -> Weights:
         if self.weight_decay > 0:  # a penalty would only have to undo large ones

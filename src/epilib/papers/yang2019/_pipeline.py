@@ -1,5 +1,6 @@
 """The paper's method."""
 
+from dataclasses import KW_ONLY, dataclass
 from functools import partial
 from typing import Any
 
@@ -12,10 +13,10 @@ from sklearn.svm import SVC
 from sklearn.tree import DecisionTreeClassifier
 
 from epilib._types import Floats
-from epilib._validation import check_choice, check_real
+from epilib._validation import check_choice, check_int, check_real
 from epilib.classifiers import FeedforwardClassifier
 from epilib.decompose import itd
-from epilib.features import ModeFeatures
+from epilib.features import FeaturePipeline, FeatureStep, mode_features
 from epilib.features.statistics import moments
 from epilib.features.waves import wave_amplitude, wave_frequency
 
@@ -55,6 +56,33 @@ def _wave_moments(modes: Floats, fs: float, wrapped: bool) -> Floats:
     return np.concatenate([moments(wave_amplitude(modes)), moments(frequency)], axis=-1)
 
 
+@dataclass(eq=False, repr=False)
+class WaveFeatures(FeatureStep):
+    """The eight ``FEATURES`` of each ITD component. :func:`make_pipeline` lists the parameters."""
+
+    fs: float = 173.61
+    _: KW_ONLY
+    alpha: float = 0.5
+    n_modes: int = 5
+    wrapped: bool = True
+    n_jobs: int | None = 1
+    cache: bool = False
+
+    def _check(self) -> None:
+        check_real("fs", self.fs, 0, open_low=True)
+        check_real("alpha", self.alpha, 0, 1, open_low=True, open_high=True)
+        check_int("n_modes", self.n_modes, 1)
+        check_choice("wrapped", self.wrapped, (True, False))
+
+    def _table(self, signals: Floats) -> Floats:
+        params = {"n_modes": self.n_modes, "alpha": self.alpha}
+        describe = partial(_wave_moments, fs=self.fs, wrapped=self.wrapped)
+        return self._recall(mode_features, signals, itd, params, [describe], self.n_jobs)
+
+    def _names(self, n_samples: int) -> list[str]:
+        return [f"PRC {k + 1} {name}" for k in range(self.n_modes) for name in FEATURES]
+
+
 def make_pipeline(
     fs: float = 173.61,
     *,
@@ -85,17 +113,13 @@ def make_pipeline(
     n_jobs, cache
         As in :class:`epilib.features.ModeFeatures`.
     """
-    rate = check_real("fs", fs, 0, open_low=True)
-    features = ModeFeatures(
-        itd,
-        partial(_wave_moments, fs=rate, wrapped=wrapped),
-        params={"n_modes": n_modes, "alpha": alpha},
-        n_jobs=n_jobs,
-        cache=cache,
+    features = WaveFeatures(
+        fs, alpha=alpha, n_modes=n_modes, wrapped=wrapped, n_jobs=n_jobs, cache=cache
     )
+    features._check()
     model = _CLASSIFIERS[check_choice("classifier", classifier, _CLASSIFIERS)]()
     settings = _TRAININGS[check_choice("training", training, _TRAININGS)]
     if classifier == "FNN":
         model.set_params(**settings)
     scale = "passthrough" if classifier == "KNN" else MinMaxScaler((-1, 1))
-    return Pipeline([("features", features), ("scale", scale), ("classifier", model)])
+    return FeaturePipeline([("features", features), ("scale", scale), ("classifier", model)])
