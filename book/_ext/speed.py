@@ -63,17 +63,33 @@ def _as_grid(rows: list[Row]) -> list[list[str]]:
     return [["", *columns], *body]
 
 
+def _processor(row: Row) -> str:
+    return row["machine"].partition("; ")[0]
+
+
+def _machine(description: str) -> str:
+    processor, _, versions = escape(description).partition("; ")
+    return (
+        f'<details style="font-size: 0.8rem"><summary>Measured on {processor}</summary>'
+        f"<p>{versions}</p></details>"
+    )
+
+
 def to_html(rows: list[Row], *, grid: bool = False) -> str:
-    """Return the rows as a table, with the machine that measured them folded beneath it."""
+    """Return the rows as a table, with the machines that measured them folded beneath it.
+
+    Where the processors differ, each row names its own.
+    """
+    machines = dict.fromkeys(row["machine"] for row in rows if row["machine"])
+    if len({_processor(row) for row in rows if row["machine"]}) > 1:
+        rows = [row | {"detail": f"{row['detail']} {_processor(row)}".strip()} for row in rows]
     head, *body = _as_grid(rows) if grid else _as_list(rows)
     header = "".join(f'<th scope="col">{cell}</th>' for cell in head)
     lines = "".join(f"<tr>{''.join(f'<td>{cell}</td>' for cell in line)}</tr>" for line in body)
-    processor, _, versions = escape(rows[0]["machine"]).partition("; ")
     return (
         '<div class="pst-scrollable-table-container" style="font-size: 0.9rem">'
         f'<table class="table"><thead><tr>{header}</tr></thead><tbody>{lines}</tbody></table></div>'
-        f'<details style="font-size: 0.8rem"><summary>Measured on {processor}</summary>'
-        f"<p>{versions}</p></details>"
+        + "".join(map(_machine, machines))
     )
 
 

@@ -12,7 +12,8 @@ from epilib._bench import (
     Measurement,
     _runner,
     agreement,
-    papers,
+    cache,
+    chapters,
     peak_memory,
     sample,
     side_by_side,
@@ -20,6 +21,7 @@ from epilib._bench import (
     threads,
     waiting,
 )
+from epilib._bench._processes import measure_command
 from epilib.cli import main
 from epilib.decompose import itd, vmd
 from epilib.viz._explorer import Choice, Slider, explorer
@@ -77,7 +79,8 @@ def test_absent_peers_are_reported(monkeypatch):
 
 
 def test_pyemd_is_set_to_the_same_work():
-    assert "2 of 2 signals agree" in speed.against_pyemd(NOISE).detail
+    batch, singly = speed.against_pyemd(NOISE)
+    assert "2 of 2 signals agree" in batch.detail and "2 of 2 signals agree" in singly.detail
     x = np.random.default_rng(0).normal(size=(1, 1000))
     assert "1 of 1 signals agree" in speed.against_pyemd_ceemdan(x, n_trials=1).detail
 
@@ -99,6 +102,44 @@ def test_threads_need_two_idle_cores(monkeypatch):
     assert "one core" in threads.two_threads("ITD", itd, NOISE).detail
 
 
+def test_two_threads_are_judged_as_a_share_of_the_control(monkeypatch):
+    monkeypatch.setattr(threads, "machine_is_busy", lambda: False)
+    monkeypatch.setattr(threads, "n_workers", lambda n_jobs: 2)
+    timings = [SimpleNamespace(seconds=s, result=itd(NOISE)) for s in (3.0, 2.0, 0.8, 0.5)]
+    monkeypatch.setattr(threads, "side_by_side", lambda *calls, **options: timings)
+    found = threads.two_threads("ITD", itd, NOISE)
+    assert (found.value, found.met) == (pytest.approx(100 * 1.5 / 1.6), False)
+
+
+def test_a_chapter_gets_one_core_and_an_empty_cache(monkeypatch, tmp_path):
+    pytest.importorskip("psutil")
+    nbformat = pytest.importorskip("nbformat")
+    monkeypatch.setattr(chapters, "_NOTEBOOKS", tmp_path)
+    real = SimpleNamespace(simulated=False)
+    assert [row.value for row in chapters.chapter("toy", real)] == [None]
+    code = (
+        "import os, time, joblib; assert joblib.cpu_count() == 1;"
+        "assert not os.listdir(os.environ['EPILIB_CACHE']); x = b'1' * 200_000_000; time.sleep(0.5)"
+    )
+    kernel = {"name": "python3", "display_name": "Python 3", "language": "python"}
+    notebook = nbformat.v4.new_notebook(
+        cells=[nbformat.v4.new_code_cell(code)], metadata={"kernelspec": kernel}
+    )
+    nbformat.write(notebook, tmp_path / "toy.ipynb")
+    seconds, memory = chapters.chapter("toy", real)
+    assert (seconds.target, memory.target) == ("at most 60", "at most 600")
+    assert 200 < memory.value < 400
+
+
+def test_the_cache_is_added_up_and_an_empty_one_gets_no_verdict(monkeypatch, tmp_path):
+    monkeypatch.setenv("EPILIB_CACHE", str(tmp_path))
+    assert next(cache.run(None)).met is None
+    (tmp_path / "inner").mkdir()
+    for name in ("a", "inner/b"):
+        (tmp_path / name).write_bytes(bytes(250_000))
+    assert next(cache.run(None)).value == 0.5
+
+
 def test_demanding_states():
     controls = {"k": Slider("k", [1, 2, 3, 4], 2), "kind": Choice("kind", ["a", "b", "c"])}
     states = waiting.demanding_states(explorer(controls=controls, alt="")(print))
@@ -112,13 +153,13 @@ def test_memory_of_a_command_includes_its_children():
         "import os, subprocess, sys; assert not os.listdir(os.environ['EPILIB_CACHE']);"
         f"subprocess.run([sys.executable, '-c', {child!r}])"
     )
-    _, memory = papers.measure_command("tree", [sys.executable, "-c", parent], None)
+    _, memory = measure_command("tree", [sys.executable, "-c", parent], None, 200)
     assert 80 < memory.value < 200
 
 
 def test_a_failed_command_is_an_error():
     with pytest.raises(ChildProcessError, match="status 1: no data"):
-        list(papers.measure_command("x", [sys.executable, "-c", "exit('no data')"], None))
+        list(measure_command("x", [sys.executable, "-c", "exit('no data')"], None, 200))
 
 
 def test_suites_are_found():
@@ -153,6 +194,20 @@ def test_a_run_replaces_only_its_own_suites(toy_suites, tmp_path, capsys):
     assert f"numpy {np.__version__}" in read(out)[0]["machine"]
 
 
+def test_a_part_replaces_only_its_own_rows(toy_suites, monkeypatch, tmp_path, capsys):
+    runs = itertools.count(1)
+    parts = {name: lambda data, name=name: [Measurement(name, next(runs))] for name in "abc"}
+    monkeypatch.setattr(_runner, "_load", lambda name: SimpleNamespace(PARTS=parts))
+    out = tmp_path / "speed.csv"
+    for machine, name in (("first", "one"), ("second", "one:b")):
+        monkeypatch.setattr(_runner, "describe_machine", lambda machine=machine: machine)
+        assert main(["bench", name, "--out", str(out)]) == 0
+    found = [(row["measurement"], row["value"], row["machine"]) for row in read(out)]
+    assert found == [("a", "1", "first"), ("b", "4", "second"), ("c", "3", "first")]
+    assert main(["bench", "one:d"]) == 2
+    assert "The part of one must be one of 'a', 'b', 'c', got 'd'" in capsys.readouterr().err
+
+
 def test_simulated_data_is_labelled_and_gets_no_verdict(toy_suites, tmp_path):
     main(["bench", "--simulated", "--out", str(tmp_path / "out.csv")])
     assert {(r["met"], r["detail"]) for r in read(tmp_path / "out.csv")} == {("", "Simulated EEG.")}
@@ -165,3 +220,7 @@ def test_bad_arguments_lose_nothing(toy_suites, tmp_path, capsys):
     assert other.read_text() == "my,results\n"
     assert main(["bench", "three"]) == 2
     assert "SUITE must be one of 'one', 'two', got 'three'" in capsys.readouterr().err
+    assert main(["bench", "one:a"]) == 2
+    assert "one has no parts" in capsys.readouterr().err
+    assert main(["bench", "--out", str(other), "--force"]) == 0
+    assert [row["suite"] for row in read(other)] == ["one", "two"]

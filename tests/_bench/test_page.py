@@ -4,7 +4,7 @@ import re
 from pathlib import Path
 
 from book._ext.speed import to_html
-from epilib._bench._runner import COLUMNS, list_suites, read_rows
+from epilib._bench import COLUMNS, list_suites, read_rows
 
 BOOK = Path(__file__).parents[2] / "book"
 
@@ -18,6 +18,14 @@ def test_a_miss_stands_out_and_text_stays_text():
     html = to_html([missed, row(measurement="absent", detail="a & b")])
     for part in ("&lt;b&gt;", "1,234×", "<strong>missed</strong>", "not measured", "a &amp; b"):
         assert part in html
+
+
+def test_rows_from_two_machines_each_name_their_own():
+    rows = [row(measurement=name, machine=f"{name} chip; numpy 2") for name in ("old", "new")]
+    assert to_html(rows[:1]).count("old chip") == 1
+    html = to_html(rows)
+    assert html.index("old chip") < html.index("<td>new") < html.index("new chip")
+    assert "Measured on old chip" in html and "Measured on new chip" in html
 
 
 def test_grid():

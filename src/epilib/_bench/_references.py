@@ -53,7 +53,7 @@ def pyemd_ceemdan_modes(x: Floats, n_modes: int, n_trials: int, seed: int) -> Fl
 
 
 def vmd_modes(library: ModuleType, x: Floats) -> tuple[Floats, int]:
-    """Return the modes and iteration count of vmdpy or vmdrs-py, set as in their examples."""
+    """Return the modes and iteration count of vmdpy or a port of it, set as in its example."""
     modes, _, centres = library.VMD(x, 2000, 0.0, 4, 0, 1, 1e-7)
     return modes, len(centres)
 

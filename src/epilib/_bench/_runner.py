@@ -10,21 +10,20 @@ from importlib import metadata
 from pathlib import Path
 from types import ModuleType
 
-from threadpoolctl import threadpool_limits
-
-from epilib import __version__, _bench
-from epilib._parallel import n_workers
+from epilib import __version__
+from epilib._parallel import n_workers, one_blas_thread
+from epilib._validation import check_choice
 from epilib.datasets import Bonn
 
 Row = dict[str, str]
 COLUMNS = ["suite", "measurement", "value", "unit", "target", "met", "detail", "machine"]
 
-_PACKAGES = "numpy scipy numba scikit-learn EMD-signal emd vmdpy vmdrs-py pysdkit ewtpy"
+_PACKAGES = "numpy scipy numba scikit-learn EMD-signal emd vmdpy fast-vmdpy vmdrs-py pysdkit ewtpy"
 
 
 def list_suites() -> list[str]:
     """Return the names of all suites."""
-    modules = pkgutil.iter_modules(_bench.__path__)
+    modules = pkgutil.iter_modules([str(Path(__file__).parent)])
     return [module.name for module in modules if not module.name.startswith("_")]
 
 
@@ -33,16 +32,32 @@ def default_suites() -> list[str]:
     return [name for name in list_suites() if getattr(_load(name), "DEFAULT", True)]
 
 
+def list_parts(suite: str) -> list[str]:
+    """Return the parts of a suite that can be run singly."""
+    return list(getattr(_load(suite), "PARTS", ()))
+
+
+def check_name(name: str) -> tuple[str, str]:
+    """Split ``SUITE`` or ``SUITE:PART`` in two. The part of a whole suite is empty."""
+    suite, colon, part = name.partition(":")
+    check_choice("SUITE", suite, list_suites())
+    if colon and not list_parts(suite):
+        raise ValueError(f"The suite {suite} has no parts, got {name!r}")
+    return suite, check_choice(f"The part of {suite}", part, list_parts(suite)) if colon else ""
+
+
 def summary(name: str) -> str:
     """Return the first line of a suite's docstring."""
     return (_load(name).__doc__ or "").partition("\n")[0].replace("``", "")
 
 
-def run_suite(name: str, data: Bonn) -> Iterator[Row]:
-    """Yield a suite's rows. Simulated data is labelled and gets no verdict."""
+def run_suite(name: str, data: Bonn, part: str = "") -> Iterator[Row]:
+    """Yield the rows of a suite, or of one part. Simulated data is labelled and gets no verdict."""
     suite, machine = _load(name), describe_machine()
-    with threadpool_limits(1):
-        for found in suite.run(data):
+    parts = getattr(suite, "PARTS", None) or {"": suite.run}
+    runs = [parts[part]] if part else parts.values()
+    with one_blas_thread():
+        for found in (found for run in runs for found in run(data)):
             met = None if data.simulated else found.met
             yield {
                 "suite": name,
@@ -59,13 +74,18 @@ def run_suite(name: str, data: Bonn) -> Iterator[Row]:
 
 
 def read_rows(path: Path) -> list[Row]:
-    """Return the rows of an earlier run; refuse a file that holds anything else."""
+    """Return the rows of an earlier run, or none if the file holds anything else."""
     if not path.is_file() or path.stat().st_size == 0:
         return []
     with path.open(encoding="utf-8-sig", errors="replace", newline="") as file:
         if file.readline().strip() != ",".join(COLUMNS):
-            raise ValueError(f"--out must be new or from epilib bench, but {path} is another file")
+            return []
         return [{key: row[key] for key in COLUMNS} for row in csv.DictReader(file, COLUMNS)]
+
+
+def merge_rows(stored: list[Row], new: list[Row]) -> list[Row]:
+    """Put each new row in the place of the stored one of the same name, or else at the end."""
+    return list({(row["suite"], row["measurement"]): row for row in stored + new}.values())
 
 
 def write_rows(path: Path, rows: Iterable[Row]) -> None:
@@ -99,4 +119,4 @@ def _processor() -> str:
 
 
 def _load(name: str) -> ModuleType:
-    return importlib.import_module(f"{_bench.__name__}.{name}")
+    return importlib.import_module(f"{__package__}.{name}")

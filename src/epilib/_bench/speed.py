@@ -14,25 +14,48 @@ from epilib.datasets import Bonn
 from epilib.decompose import ceemdan, emd, itd, vmd
 
 
-def run(data: Bonn) -> Iterator[Measurement]:
-    yield against_pyemd(sample(data.signals, 20))
+def _emd(data: Bonn) -> Iterator[Measurement]:
+    return against_pyemd(data.signals)
+
+
+def _quinn(data: Bonn) -> Iterator[Measurement]:
     yield against_quinn(sample(data.signals, 20))
+
+
+def _ceemdan(data: Bonn) -> Iterator[Measurement]:
     yield against_pyemd_ceemdan(sample(data.signals, 5))
+
+
+def _vmd(data: Bonn) -> Iterator[Measurement]:
     seconds = sample(windows(data.signals, data.fs), 100)
     whole = sample(data.signals[:, : data.signals.shape[1] // 2 * 2], 5)
     for what, x in (("one-second windows", seconds), ("whole recordings", whole)):
-        yield against_vmd(what, x, "vmdpy", 200)
-        yield against_vmd(what, x, "vmdrs-py", 20)
+        for package, target in (("vmdpy", 200), ("vmdrs-py", 20), ("fast-vmdpy", 20)):
+            yield against_vmd(what, x, package, target)
+
+
+def _itd(data: Bonn) -> Iterator[Measurement]:
     yield against_pysdkit(sample(data.signals, 50))
 
 
-def against_pyemd(x: Floats) -> Measurement:
-    emd(x[0], 5), references.pyemd_modes(x[0], 1)
-    ours, theirs = side_by_side(
-        lambda: emd(x, 5), lambda: [references.pyemd_modes(row, 5) for row in x]
+PARTS = {"emd": _emd, "quinn": _quinn, "ceemdan": _ceemdan, "vmd": _vmd, "itd": _itd}
+
+
+def against_pyemd(x: Floats) -> Iterator[Measurement]:
+    """Time both with their defaults, epilib on the batch and on one signal at a time."""
+    emd(x[0]), references.pyemd_modes(x[0], 1)
+    batch, singly, theirs = side_by_side(
+        lambda: emd(x),
+        lambda: [emd(row).modes for row in x],
+        lambda: [references.pyemd_modes(row) for row in x],
     )
-    work = _agreeing(x, ours.result.modes, theirs.result, references.EMD_TOLERANCE)
-    return _ratio("EMD against PyEMD", 40, ours, theirs, len(x), f"Five IMFs; {work}")
+    found = zip(batch.result.modes, batch.result.n_found, strict=True)
+    for name, ours, modes in (
+        ("EMD against PyEMD", batch, [padded[:count] for padded, count in found]),
+        ("EMD against PyEMD, a signal at a time", singly, singly.result),
+    ):
+        work = _agreeing(x, modes, theirs.result, references.EMD_TOLERANCE)
+        yield _ratio(name, 60, ours, theirs, len(x), f"Every IMF; {work}")
 
 
 def against_quinn(x: Floats) -> Measurement:

@@ -22,7 +22,9 @@ def one_fold(data: Bonn) -> tuple[tuple[Floats, Ints], tuple[Floats, Ints]]:
     return (X[train], y[train]), (X[test], y[test])
 
 
-def compare(data: Bonn, name: str, model: TwinSVC, repeats: int) -> Iterator[Measurement]:
+def compare(
+    data: Bonn, name: str, model: TwinSVC, repeats: int, *, judged: bool = True
+) -> Iterator[Measurement]:
     """Measure one fit's time, as a multiple of SVC's, and its memory."""
     (X, y), test = one_fold(data)
     TwinSVC(n_centres=10).fit(X[::20], y[::20])  # loads the compiled solver
@@ -33,8 +35,11 @@ def compare(data: Bonn, name: str, model: TwinSVC, repeats: int) -> Iterator[Mea
         f"{100 * ours.result.score(*test):.1f} % against {100 * theirs.result.score(*test):.1f} %"
     )
     ratio = ours.seconds / theirs.seconds
-    yield Measurement(f"TwinSVC, {name}: time over SVC's", ratio, "×", at_most=2, detail=detail)
-    yield Measurement(f"TwinSVC, {name}: peak memory", peak_memory(fit), "MB", at_most=1000)
+    slowest, largest = (2, 1000) if judged else (None, None)
+    yield Measurement(
+        f"TwinSVC, {name}: time over SVC's", ratio, "×", at_most=slowest, detail=detail
+    )
+    yield Measurement(f"TwinSVC, {name}: peak memory", peak_memory(fit), "MB", at_most=largest)
 
 
 def run(data: Bonn) -> Iterator[Measurement]:

@@ -11,5 +11,5 @@ DEFAULT = False
 
 
 def run(data: Bonn) -> Iterator[Measurement]:
-    """Measure it as the suite ``twin`` measures the reduced kernel, but once."""
-    yield from compare(data, "exact kernel", TwinSVC(), repeats=1)
+    """Measure it as the suite ``twin`` measures the reduced kernel, but once and with no target."""
+    yield from compare(data, "exact kernel", TwinSVC(), repeats=1, judged=False)
