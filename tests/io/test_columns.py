@@ -132,7 +132,7 @@ def test_unsteady_times_are_read_at_a_known_rate_but_a_gap_is_refused(read, kind
     with pytest.raises(ValueError, match=r"200 Hz|fs is 200"):
         read(table, 200)
     gap = 2 if kind == "whole seconds" else 0.2
-    with pytest.raises(ValueError, match="after sample 500. Rows are missing"):
+    with pytest.raises(ValueError, match=r"after sample 500\. Rows are missing"):
         read(table | {"timestamps": table["timestamps"] + gap * (ROW >= 500)}, 250)
 
 

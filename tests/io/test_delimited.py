@@ -73,6 +73,7 @@ def test_a_trailing_separator_after_one_column(read):
 
 def test_a_row_of_units(read):
     assert_allclose(read("C3,C4\nmV,-\n" + ROWS).signals, X * [[1000], [1]])
+    assert read(timed("t,C3,C4\nms,-,-\n", lambda i: 2 * i), None).fs == 500
 
 
 @pytest.mark.parametrize("above", ["", "My recording\n", "My recording,\n"])

@@ -4,6 +4,8 @@ import re
 from collections import Counter, defaultdict
 from pathlib import Path
 
+import numpy as np
+
 from epilib.datasets._corpus import Corpus, Record
 from epilib.io import Segments, read_segments
 
@@ -20,16 +22,17 @@ _PIECE_FIRST, _PIECE_LAST = re.compile(r"X\d+\.(V.+)"), re.compile(r"(.+?)[-_. ]
 
 def _recordings(table: Segments) -> list[str] | None:
     """Return the recording that each row was cut from, where the ids tell."""
-    if table.ids and all(first := list(map(_PIECE_FIRST.fullmatch, table.ids))):
-        return [parts[1] for parts in first if parts]
-    if len(set(table.ids)) < len(table.ids):
-        return table.ids
-    last = [parts[1] for parts in map(_PIECE_LAST.fullmatch, table.ids) if parts]
-    if len(last) == len(table.labels) > len(set(last)):
-        # Ids such as ictal_7 only number the rows of a class.
-        counts = Counter(label for label, _ in set(zip(table.labels, last, strict=True)))
-        return last if min(counts.values()) > 1 else None
-    return None
+
+    def stems(pattern: re.Pattern[str]) -> list[str]:
+        return [parts[1] if (parts := pattern.fullmatch(name)) else name for name in table.ids]
+
+    for names in (stems(_PIECE_FIRST), table.ids):
+        if len(set(names)) < len(names):
+            return names
+    names = stems(_PIECE_LAST)
+    # Ids such as ictal_7 or row_7 only number the rows: they would give a class one recording.
+    counts = Counter(label for label, _ in set(zip(table.labels, names, strict=False)))
+    return names if len(set(names)) < len(names) and max(counts.values()) > 1 else None
 
 
 def _groups(table: Segments) -> tuple[list[str] | None, str]:
@@ -70,10 +73,13 @@ def segments_corpus(root: Path, paths: list[Path], fs: float | None) -> Corpus:
             raise ValueError(
                 f"{path} does not state its sampling rate: give fs, in Hz (--fs in a command)"
             )
-        for row, label in enumerate(table.labels):
+        spellings = {label.lower(): label for label in table.labels}  # "Ictal" is "ictal"
+        for row, label in enumerate(spellings[label.lower()] for label in table.labels):
             name = f"{path.relative_to(root).as_posix()}, row {row + 1}"
             if label.lower() in ("", "nan", "na", "n/a"):
                 failures[name] = f"{name} has no label"
+            elif not np.isfinite(table.signals[row]).all():
+                failures[name] = f"{name} has a sample that is missing or is not a number"
             else:
                 group = groups[row] if groups else name
                 records.append(Record(path, group, name=name, label=label, fs=rate, row=row))

@@ -143,9 +143,9 @@ def _headings(above: list[str], delimiter: str | None, width: int) -> tuple[list
         stated = [cell.strip("()[]- ") for cell in rows[-1]]
         # Under a row of names, the units of times and of other sensors may be spelt in any way.
         under_names = len(rows) == 2 and len(rows[0]) == width and all(rows[0][1:])
-        if any(map(microvolts_in, stated)) and (
-            under_names or all(not unit or is_unit(unit) for unit in stated)
-        ):
+        has_voltage = any(map(microvolts_in, stated))
+        only_units = any(stated) and all(not unit or is_unit(unit) for unit in stated)
+        if (has_voltage and only_units) or (under_names and (has_voltage or only_units)):
             units = stated
             rows.pop()
     headings = rows[-1] if rows else []
