@@ -30,6 +30,7 @@ sphinx:
     - sphinx.ext.napoleon
   local_extensions:
     api: book/_ext
+    citations: book/_ext
     explorers: book/_ext
     links: book/_ext
     markup: book/_ext
@@ -44,7 +45,7 @@ sphinx:
     html_theme_options:
       navbar_persistent: []
     nb_render_markdown_format: myst
-    bibtex_reference_style: author_year
+    bibtex_reference_style: author_year_round
     bibtex_default_style: plain
     myst_heading_anchors: 3
     nb_merge_streams: true

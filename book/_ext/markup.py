@@ -15,7 +15,7 @@ _TERM = re.compile(r"\[([^\[\]]+)\]\(\.\./book/glossary\.md#([\w-]+)\)")
 _CITATION = re.compile(r"\[([^\[\]]+)\]\(\.\./book/bibliography\.md#([\w-]+)\)")
 _VALUE = re.compile(r'<span data-value="[\w:]+">(.*?)</span>', re.DOTALL)
 _BOX = re.compile(r"^> \*\*([^*\n]+)\*\*\n>\n((?:>.*\n?)+)", re.MULTILINE)
-_ENTRY = re.compile(r"^### (.+)\n\n((?:.+\n)+)", re.MULTILINE)
+_ENTRY = re.compile(r"^### (?:<span .*?>)?([^<\n]+).*\n\n((?:.+\n)+)", re.MULTILINE)
 
 
 def terms_of(glossary: str) -> dict[str, str]:
@@ -47,6 +47,12 @@ def _glossary(page: str, terms: dict[str, str]) -> str:
     return f"{page.partition('### ')[0]}```{{glossary}}\n:sorted:\n\n{''.join(entries)}```\n"
 
 
+def _is_glue(output: dict[str, Any]) -> bool:
+    """Say whether an output only holds values that the prose has already."""
+    html = "".join(output.get("data", {}).get("text/html", ""))
+    return "scrapbook" in output.get("metadata", {}) or "values for the text</small>" in html
+
+
 def _site_cells(cells: list[Cell], terms: dict[str, str]) -> list[Cell]:
     kept: list[Cell] = []
     for cell in cells:
@@ -63,6 +69,7 @@ def _site_cells(cells: list[Cell], terms: dict[str, str]) -> list[Cell]:
             what = "this chapter's parameters" if "parameters" in tags else "the code"
             prompts = {"code_prompt_show": f"Show {what}", "code_prompt_hide": f"Hide {what}"}
             cell["metadata"]["mystnb"] = prompts
+            cell["outputs"] = [output for output in cell["outputs"] if not _is_glue(output)]
             if "exercise" in before.get("tags", []):  # a check has nothing to say of a stub
                 cell["outputs"] = []
         kept.append(cell)

@@ -1,4 +1,4 @@
-"""Each chapter in a real JupyterLab: run all its cells, then move every widget."""
+"""The chapters in a real JupyterLab: run all cells, move every widget, and do an exercise."""
 
 import json
 import os
@@ -8,16 +8,22 @@ import subprocess
 import sys
 import time
 from functools import partial
-from pathlib import Path
 
 import pytest
 
 from epilib._paths import cache_folder
 from epilib.datasets import DataNotFoundError, load_bonn
+from tools.notebooks import ROOT, all_notebooks
 
 pytestmark = pytest.mark.site
 
-NOTEBOOKS = sorted((Path(__file__).parents[2] / "notebooks").glob("*.ipynb"))
+# An audit without an explorer has nothing that nbval does not already run.
+NOTEBOOKS = [
+    path
+    for name, path in all_notebooks().items()
+    if '"explorer":' in path.read_text(encoding="utf-8") or not name.endswith(("_audit", "start"))
+]
+IDLE = "window.jupyterapp?.shell.currentWidget?.sessionContext?.session?.kernel?.status === 'idle'"
 CACHE = str(cache_folder())  # the one that the notebook tests have filled
 SETTINGS = {
     "@jupyterlab/notebook-extension/tracker": {"windowingMode": "none"},
@@ -63,8 +69,7 @@ def test_a_chapter_runs_and_its_widgets_redraw(lab, open_page, tmp_path, path):
     shutil.copy(path, tmp_path)
     page = open_page(f"{lab['url']}lab/tree/{path.name}?token={lab['token']}")
     page.set_default_timeout(120_000)
-    session = "window.jupyterapp?.shell.currentWidget?.sessionContext?.session"
-    page.wait_for_function(f"{session}?.kernel?.status === 'idle'")
+    page.wait_for_function(IDLE)
     assert page.evaluate("jupyterapp.commands.execute('notebook:run-all-cells')")
     assert page.locator("[data-mime-type='application/vnd.jupyter.stderr']").count() == 0
 
@@ -85,3 +90,32 @@ def test_a_chapter_runs_and_its_widgets_redraw(lab, open_page, tmp_path, path):
                 before = picture.get_attribute("src")
                 move()
                 expect(picture).not_to_have_attribute("src", before, timeout=30_000)
+
+
+def test_a_student_looks_up_a_term_and_is_told_what_is_wrong(lab, open_page, tmp_path):
+    from playwright.sync_api import expect
+
+    for name in ("notebooks/start.ipynb", "notebooks/foundations.ipynb", "book/glossary.md"):
+        (tmp_path / name).parent.mkdir(exist_ok=True)
+        shutil.copy(ROOT / name, tmp_path / name)
+    page = open_page(f"{lab['url']}lab/tree/notebooks/start.ipynb?token={lab['token']}")
+    page.set_default_timeout(120_000)
+    page.get_by_role("link", name="TQWT", exact=True).click()
+    expect(page.locator("h3", has_text="TQWT")).to_be_in_viewport(timeout=60_000)
+
+    page.get_by_role("tab", name="start.ipynb").click()
+    page.get_by_role("link", name="Foundations", exact=True).click()
+    cells = page.locator(".jp-CodeCell")
+    solution = page.locator("details", has_text="def analytic(x)").locator("pre")
+    expect(solution).to_be_attached(timeout=60_000)
+    expect(solution).to_be_hidden()
+    page.wait_for_function(IDLE)
+    cells.filter(has_text="def analytic(x)").locator(".cm-content").click()
+    page.keyboard.press("Control+a")
+    page.keyboard.insert_text("from epilib.exercises import check\nanalytic = lambda x: x + 0j")
+    page.keyboard.press("Shift+Enter")
+    check = cells.filter(has_text='check("foundations.analytic"')
+    check.locator(".cm-content").click()
+    page.keyboard.press("Shift+Enter")
+    expect(check).to_contain_text("wrong on a cosine", timeout=120_000)
+    expect(check.locator(".jp-OutputArea img")).to_be_visible(timeout=60_000)

@@ -35,7 +35,7 @@ def text_of(name):
 
 def anchors_of(path):
     headings = re.findall(r"^#+ (.+)", path.read_text(encoding="utf-8"), re.MULTILINE)
-    return {re.sub(r"[^\w -]", "", heading).lower().replace(" ", "-") for heading in headings}
+    return {re.sub(r"<.*?>|[^\w -]", "", heading).lower().replace(" ", "-") for heading in headings}
 
 
 @pytest.mark.parametrize("name", EXECUTED)
@@ -92,7 +92,10 @@ def test_the_bibliography_has_the_references():
 def test_the_glossary_is_sorted_and_its_links_lead_somewhere():
     path = ROOT / "book" / "glossary.md"
     text = path.read_text(encoding="utf-8")
-    terms = re.findall(r"^### (.+)", text, re.MULTILINE)
+    headings = re.findall(r"^### (.+)", text, re.MULTILINE)
+    terms = [re.sub("<.*?>", "", heading) for heading in headings]
+    for term, heading in zip(terms, headings, strict=True):
+        assert term.islower() or f'id="{term.lower().replace(" ", "-")}"' in heading
     assert terms == sorted(set(terms), key=str.lower)
     assert set(re.findall(r"\]\(#([\w-]+)\)", text)) <= anchors_of(path)
 

@@ -22,8 +22,8 @@ def gluing(monkeypatch):
         outputs = []
 
         def display(bundle, raw=False, metadata=None):
-            if raw:
-                outputs.append(new_output("display_data", bundle, metadata=metadata))
+            data = bundle if raw else {"text/html": bundle._repr_html_()}
+            outputs.append(new_output("display_data", data, metadata=metadata or {}))
 
         monkeypatch.setattr("IPython.display.display", display)
         glue(**values)
@@ -89,7 +89,8 @@ def test_citations_get_their_authors_and_become_roles():
     ],
 )
 def test_the_site_gets_myst(plain, myst):
-    assert MARKUP["to_myst"](plain, MARKUP["terms_of"]("### twin SVM\n\nTwo planes.\n")) == myst
+    terms = MARKUP["terms_of"]('### <span id="twin-svm">twin SVM</span>\n\nTwo planes.\n')
+    assert MARKUP["to_myst"](plain, terms) == myst
 
 
 def test_the_site_joins_a_caption_to_its_figure():
@@ -107,3 +108,9 @@ def test_glue_lists_its_values_and_refuses_a_float(capsys):
     assert capsys.readouterr().out.endswith("gap = 2.2\ncount = 3\n")
     with pytest.raises(ValueError, match="gap must be formatted"):
         glue(gap=2.2)
+
+
+def test_the_site_drops_glued_values_and_keeps_other_outputs(gluing):
+    cell, printed = gluing(gap="2.2"), new_output("stream", text="2.2")
+    cell.outputs.append(printed)
+    assert MARKUP["_site_cells"]([cell], {})[0].outputs == [printed]

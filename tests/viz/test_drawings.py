@@ -46,9 +46,9 @@ def test_a_pipeline_has_a_picture_for_each_stage():
         viz.draw_pipeline(("Trees", "", "wood"))
 
 
-def test_an_attempt_shows_the_row_that_differs_most():
+def test_an_attempt_shows_the_row_and_part_that_differs_most():
     right, figure = np.zeros((3, 50)), Figure()
-    draw_attempt(figure, right + np.array([[0], [2], [1]]), right, ())
+    draw_attempt(figure, right + np.array([[0], [2j], [1]]), right + 0j, ())
     assert set(figure.axes[0].lines[1].get_ydata()) == {2}
 
 

@@ -80,11 +80,13 @@ def _describe_series(yours: Floats, right: Floats, tolerance: float) -> str | No
         return "The values come one sample too late."
     if close(yours[..., 1:-2], right[..., 2:-1], tolerance).all():
         return "The values come one sample too early."
-    wrong = np.flatnonzero(~close(yours, right, tolerance).reshape(-1, length).all(axis=0))
+    # An error at an end may die away and never quite vanish, so only the larger ones count.
+    errors = np.where(close(yours, right, tolerance), 0, np.nan_to_num(abs(yours - right), nan=1))
+    wrong = np.flatnonzero(errors.reshape(-1, length).max(axis=0) >= 0.02 * errors.max())
     at_start, at_end = wrong < length / 5, wrong >= length * 4 / 5
     if (at_start | at_end).all():
         where = "the start" if at_start.all() else "the end" if at_end.all() else "both ends"
-        return f"The middle is right. It goes wrong only near {where}."
+        return f"The middle is right, or nearly. It goes wrong near {where}."
     return None
 
 
@@ -94,7 +96,7 @@ def describe_values(yours: Floats, right: Floats, tolerance: float, entries: Seq
     if (wrong & ~np.isfinite(yours)).any():
         return "It has NaN or infinity in it. Look for a division by zero, or the logarithm of 0."
     if right.ndim and len(entries) == right.shape[-1]:
-        columns = wrong.reshape(-1, len(entries)).any(axis=0)
+        columns = np.atleast_1d(wrong.reshape(-1, len(entries)).any(axis=0))
         names = [name for name, is_wrong in zip(entries, columns, strict=True) if is_wrong]
         rest = "" if columns.all() else " The rest is right."
         return f"These are wrong: {', '.join(names)}.{rest}"

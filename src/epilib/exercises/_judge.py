@@ -116,8 +116,9 @@ def _crash(function: Answer, case: Case, error: Exception) -> str:
 def _inputs(case: Case) -> str:
     def show(value: Any) -> str:
         if isinstance(value, np.ndarray):
-            small = value.size <= 12 and value.dtype.kind in "iuf"
-            return str(value.round(4).tolist()) if small else f"an array of shape {value.shape}"
+            if value.size > 12:
+                return f"an array of shape {value.shape}"
+            return str((value.round(4) if value.dtype.kind in "fc" else value).tolist())
         return "a function" if callable(value) else f"{value!r:.80}"
 
     return f"The input: {', '.join(f'{name} = {show(v)}' for name, v in case.arguments.items())}."

@@ -14,9 +14,14 @@ _FEW = 40  # values, which are then drawn as points
 
 
 def draw_attempt(figure: Figure, yours: Floats, right: Floats, entries: Sequence[str]) -> None:
-    """Draw both and their difference. Of several rows, draw the one that differs most."""
-    title = "Real part" if np.iscomplexobj(right) else ""
-    yours, right = yours.real, right.real
+    """Draw both and their difference. Of several rows or parts, draw the one that differs most."""
+    title = ""
+    if np.iscomplexobj(right):
+        errors = np.nan_to_num(yours - right)
+        if np.abs(errors.imag).max() > np.abs(errors.real).max():
+            yours, right, title = yours.imag, right.imag, "Imaginary part"
+        else:
+            yours, right, title = yours.real, right.real, "Real part"
     if right.ndim > 1:
         errors = np.nan_to_num(np.abs(yours - right), nan=np.inf).max(axis=-1)
         row = tuple(int(i) for i in np.unravel_index(errors.argmax(), errors.shape))

@@ -40,8 +40,7 @@ def draw_network(
         ax.text(x, 0.25, formula, ha="center", va="center", size=11)
     for left, right in pairwise(layers):
         for start, end in product(left, right):
-            picked = end == layers[1][0]
-            look = {"c": COLOURS["accent"], "zorder": 2} if picked else {"c": "#CCC", "zorder": 1}
-            ax.plot(*zip(start, end, strict=True), lw=1.3 if picked else 0.6, **look)
+            colour, width = (COLOURS["accent"], 1.3) if end == layers[1][0] else ("#CCC", 0.6)
+            ax.plot(*zip(start, end, strict=True), c=colour, lw=width, zorder=width)
     for x, count in ((2.65, n_inputs * n_hidden), (5.35, n_hidden * n_outputs)):
         ax.text(x, 3.28, f"{count} weights", ha="center", va="center", size=9, c="#666")

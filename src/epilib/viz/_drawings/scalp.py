@@ -41,7 +41,7 @@ def draw_seizure(figure: Figure) -> None:
     time = np.arange(eeg.signals.shape[1]) / eeg.fs - _BEFORE
     band = partial(butter, 4, btype="bandpass", fs=eeg.fs, output="sos")
     figure.set_size_inches(8, 7.6)
-    top, bottom = figure.subfigures(2, height_ratios=(3, 1))
+    top, bottom = figure.subfigures(2, squeeze=False, height_ratios=(3, 1)).flat
 
     ax = top.subplots()
     lanes = -_LANE * (np.arange(len(names)) + 0.5 * np.repeat(range(5), (4, 4, 2, 4, 4)))
