@@ -1,8 +1,13 @@
+from itertools import permutations
+from types import SimpleNamespace
+
 import edfio
 import numpy as np
+import pandas as pd
 import pytest
 from scipy.signal import hilbert
 from scipy.spatial.distance import pdist
+from sklearn.naive_bayes import GaussianNB
 
 from epilib.datasets import Bonn, simulate_bonn
 from epilib.decompose import emd, tqwt, tqwt_coefficients
@@ -10,6 +15,7 @@ from epilib.features.kraskov import kraskov_entropy
 from epilib.io import resample
 from epilib.papers import lu2018, replicate
 from epilib.papers._replicate import read_published
+from epilib.papers.lu2018 import _claims
 from epilib.papers.lu2018._features import wavelet_fourier_features
 
 NOISE = np.random.default_rng(0).normal(size=(3, 6042))
@@ -86,7 +92,7 @@ def test_areas_do_not_grow_with_the_length():
 def test_readings():
     x = NOISE[0, :1000]
     every = features(x)
-    np.testing.assert_array_equal(features(x, method="patidar"), every[:, 3:6])
+    np.testing.assert_array_equal(features(x, method="patidar", depth=3), every[:, 3:6])
     np.testing.assert_allclose(features(x, groups=["areas"], log_area=True), np.log(every[:, 6:]))
     slowest = tqwt_coefficients(x, 5)[:-4:-1]
     assert features(x, method="patidar", depth=5, count_from="slow", k=2)[0] == pytest.approx(
@@ -216,3 +222,106 @@ def test_a_copy_without_calm_records_supports_cp_2_alone(small, chbmit, tmp_path
     table = table[table.table != "Table 1"]
     assert (table.ours.notna() == table.row.str.startswith("CP-2")).all()
     assert table.note[table.ours.isna()].str.contains("0 normal segments").all()
+
+
+def test_patidars_method_has_a_low_pass_band_unless_a_depth_is_given():
+    x = NOISE[0, :1000]
+    expected = [kraskov_entropy(band) for band in tqwt_coefficients(x, 2)]
+    assert features(x, method="patidar")[0] == pytest.approx(expected)
+
+
+@pytest.mark.parametrize(("old", "new"), permutations(["lu", "patidar", "chen"], 2))
+def test_setting_the_method_equals_building_with_it(old, new):
+    x, y = NOISE.reshape(-1, 318)[:12], np.arange(12) % 2
+    changed = lu2018.make_pipeline(256, method=old).set_params(features__method=new)
+    built = lu2018.make_pipeline(256, method=new)
+    assert repr(changed) == repr(built)
+    table = changed.set_output(transform="pandas").fit(x, y)[:-1].transform(x)
+    np.testing.assert_allclose(table, built.fit(x, y)[:-1].transform(x))
+    assert table.columns.is_unique
+
+
+def test_setting_the_method_keeps_the_users_classifier():
+    tuned = lu2018.make_pipeline().set_params(classifier__C=7)
+    assert tuned.set_params(features__method="patidar")[-1].C == 7
+    own = GaussianNB()
+    assert tuned.set_params(classifier=own).set_params(features__method="chen")[-1] is own
+
+
+def test_columns_are_named_after_the_groups_kept():
+    step = lu2018.make_pipeline(173.61, groups=["areas", "envelopes"])[0]
+    table = step.set_output(transform="pandas").transform(NOISE[:1, :500])
+    assert tuple(table.columns) == lu2018.FEATURES[:3] + lu2018.FEATURES[6:]
+
+
+def test_evaluate_takes_the_problems_states_and_calls_ictal_positive():
+    states = np.repeat(["normal", "interictal", "ictal"], [10, 12, 14])
+    signals = np.random.default_rng(0).normal(size=(36, 100))
+    segments = lu2018.Segments(signals, states, states, states, 256)
+    pipeline = lu2018.make_pipeline(256, method="chen")
+    for problem, others in {"CP-1": 10, "CP-2": 12, "CP-3": 22}.items():
+        y = lu2018.evaluate(pipeline, segments, problem, n_folds=2, n_repeats=1).y
+        assert (y.sum(), (~y).sum()) == (14, others)
+
+
+def as_published():
+    """A comparison in which every value of ours is the published one."""
+    table = read_published("lu2018").astype({"published": float})
+    return table.assign(ours=table.published, verdict="reproduced")
+
+
+def outcomes(monkeypatch, small, table, twelve=99.0, patidar_seconds=1.0):
+    groups = pd.DataFrame(
+        {"CP-1": [97, 90, 90, twelve], "CP-2": [97, 98.5, 90, twelve]},
+        index=["envelopes", "sub-bands", "areas", "all twelve"],
+    )
+    seconds = {"lu": 10.0, "chen": 1.0, "patidar": patidar_seconds}
+    monkeypatch.setattr(_claims, "feature_groups", lambda *args, **options: groups)
+    monkeypatch.setattr(_claims, "_seconds", lambda data: seconds)
+    return [claim.outcome for claim in lu2018.claims(small, table, n_repeats=1, n_jobs=1)]
+
+
+def test_by_its_own_tables_the_method_leads_on_the_mixture_and_not_on_bonn(monkeypatch, small):
+    found = outcomes(monkeypatch, small, as_published())
+    assert found[:3] == ["holds", "does not hold here", "holds"]
+    assert found[3:] == ["holds", "holds in part", "holds in part"]
+
+
+def test_outcomes_follow_the_numbers(monkeypatch, small):
+    table = as_published()
+    own = table.row == "CP-1: Proposed method"
+    table.loc[own, ["ours", "verdict"]] = 100.0, "near"
+    table.loc[table.table == "Table 3", "note"] = "Only a part of CHB-MIT, from 6 records."
+    found = outcomes(monkeypatch, small, table, twelve=93.0, patidar_seconds=8.0)
+    assert found[:3] == ["holds in part", "holds in part", "not tested"]
+    assert found[4:] == ["does not hold here", "holds"]
+
+
+def test_causes_run_only_for_values_that_they_bear_on(small):
+    wanted = ("Table 1", "CP-1: Patidar and Panigrahi", "sensitivity")
+    others = [("Table 1", "CP-1: Chen et al."), ("Table 2", "CP-1: Proposed method")]
+    missed = {wanted, *((*place, "accuracy") for place in others)}
+    trials = list(lu2018.causes(small, missed, n_repeats=1, n_jobs=1))
+    assert [(t.table, t.row, t.metric) for t in trials] == [wanted] * 6
+    assert {t.evidence for t in trials} == {"possible"}
+
+
+def test_the_sound_headline_keeps_groups_whole(monkeypatch, small):
+    def evaluate(pipeline, segments, problem, *, grouped=False, **options):
+        return SimpleNamespace(accuracy=np.array([90.0 if grouped and problem == "CP-3" else 0]))
+
+    monkeypatch.setattr(_claims, "evaluate", evaluate)
+    top = lu2018.headline(small, as_published().assign(ours=97.0), n_repeats=1, n_jobs=1)
+    assert (top.claimed, top.as_written, top.sound) == (98.2, 97.0, 90.0)
+
+
+def test_methods_and_groups_are_compared_under_the_folds_asked_for():
+    """Each group's segments are copies, and its state has nothing to do with them."""
+    signals = np.repeat(np.random.default_rng(0).normal(size=(12, 128)), 4, axis=0)
+    states = np.repeat(["interictal", "ictal"] * 6, 4)
+    groups = np.repeat(np.arange(12), 4).astype(str)
+    segments = lu2018.Segments(signals, states, groups, groups, 256)
+    shuffled = lu2018.compare_methods(segments, n_repeats=1, n_folds=8)
+    assert len(shuffled) == 3 and (shuffled.accuracy == 100).all()
+    assert (lu2018.compare_methods(segments, n_folds="groups").accuracy < 90).all()
+    assert (lu2018.feature_groups(segments, ["CP-2"], n_folds="groups")["CP-2"] < 90).all()

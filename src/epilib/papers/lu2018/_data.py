@@ -8,6 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy.signal import butter, sosfiltfilt
 
+from epilib._cache import cached
 from epilib._types import Floats, Strings
 from epilib._validation import check_choice, check_real
 from epilib.datasets import Bonn, Corpus, Windows, load_windows, open_corpus
@@ -97,7 +98,7 @@ def data_a(bonn: Bonn, *, normalise: bool = False, band_pass: bool = False) -> S
         _band_pass(signals, bonn.fs) if band_pass else signals,
         np.array([_STATE_OF_SET[letter] for letter in bonn.sets]),
         np.full(len(signals), "Bonn"),
-        correlated_groups(bonn.signals).astype(str),
+        cached(correlated_groups)(bonn.signals).astype(str),
         bonn.fs,
     )
 
@@ -171,8 +172,9 @@ def data_b(
 def data_c(bonn: Bonn, scalp: Segments, *, normalise: str = "Bonn") -> Segments:
     """Return Data C: all of Bonn and part of Data B, at 256 Hz and filtered to 0.35–45 Hz.
 
-    Up to 167 segments a class come from Data B. The paper gives no counts, and this mixture is
-    inferred from the rates of its Table 3. Bonn names no patients, so its groups of correlated
+    Up to 167 segments a class come from Data B. The paper gives no counts. This mixture has the
+    share of seizures that its Table 3 implies, but is probably not the authors' own: Chen's method
+    would score far more on it than they report. Bonn names no patients, so its groups of correlated
     recordings are dealt out among Data B's patients: leaving one out then tests both sources.
 
     Parameters

@@ -14,13 +14,14 @@ from epilib.evaluation import Predictions, Result, cross_validate
 from epilib.papers.lu2018._data import Segments, data_a, data_b, data_c
 from epilib.papers.lu2018._pipeline import make_pipeline
 
-_PROBLEMS = {
+PROBLEMS = {
     "CP-1": ("normal", "ictal"),
     "CP-2": ("interictal", "ictal"),
     "CP-3": ("normal", "interictal", "ictal"),
 }
-_METHODS = {"chen": "Chen et al.", "patidar": "Patidar and Panigrahi", "lu": "Proposed method"}
-_RATES = ("accuracy", "sensitivity", "specificity")
+METHODS = {"chen": "Chen et al.", "patidar": "Patidar and Panigrahi", "lu": "Proposed method"}
+RATES = ("accuracy", "sensitivity", "specificity")
+ONLY_A_PART = "Only a part of CHB-MIT"
 _FOLDS = 10
 _CHBMIT_RECORDS = 686
 _NO_CHBMIT = (
@@ -55,7 +56,7 @@ def evaluate(
     n_repeats, n_jobs
         As in :func:`epilib.evaluation.cross_validate`.
     """
-    wanted = _PROBLEMS[check_choice("problem", problem, _PROBLEMS)]
+    wanted = PROBLEMS[check_choice("problem", problem, PROBLEMS)]
     if absent := [state for state in wanted if state not in segments.states]:
         raise ValueError(f"{problem} needs {absent[0]} segments, but segments holds none")
     rows = np.isin(segments.states, wanted)
@@ -72,18 +73,18 @@ def evaluate(
 
 
 def _not_run(table: str, problem: str, why: str) -> Iterator[Result]:
-    for name, rate in product(_METHODS.values(), _RATES):
+    for name, rate in product(METHODS.values(), RATES):
         yield Result(table, f"{problem}: {name}", rate, None, why)
 
 
 def _rows(
     table: str, problem: str, segments: Segments, note: str, n_repeats: int, n_jobs: int | None
 ) -> Iterator[Result]:
-    for method, name in _METHODS.items():
+    for method, name in METHODS.items():
         pipeline = make_pipeline(segments.fs, method=method, n_jobs=n_jobs, cache=True)
         predictions = evaluate(pipeline, segments, problem, n_repeats=n_repeats, n_jobs=n_jobs)
         scores = predictions.scores(True)
-        yield from (Result(table, f"{problem}: {name}", r, scores[r], note) for r in _RATES)
+        yield from (Result(table, f"{problem}: {name}", r, scores[r], note) for r in RATES)
 
 
 def experiments(
@@ -113,21 +114,21 @@ def experiments(
     if corpus is not None:
         scalp = data_b(corpus, channel=channel, horizon=horizon, n_jobs=n_jobs)
     bonn = data_a(data)
-    for problem in _PROBLEMS:
+    for problem in PROBLEMS:
         yield from _rows("Table 1", problem, bonn, "", n_repeats, n_jobs)
     if corpus is None:
-        for table, problem in product(("Table 2", "Table 3"), _PROBLEMS):
+        for table, problem in product(("Table 2", "Table 3"), PROBLEMS):
             yield from _not_run(table, problem, _NO_CHBMIT)
         return
 
-    part = f"Only a part of CHB-MIT, from {len(corpus)} of its {_CHBMIT_RECORDS} records. "
+    part = f"{ONLY_A_PART}, from {len(corpus)} of its {_CHBMIT_RECORDS} records. "
     for table, segments in (("Table 2", scalp), ("Table 3", data_c(data, scalp))):
         own = segments.sources == "CHB-MIT"
         note = (
             f"{part if len(corpus) < _CHBMIT_RECORDS else ''}{own.sum()} segments of {channel} "
             f"from {len(np.unique(segments.groups[own]))} patients."
         )
-        for problem, wanted in _PROBLEMS.items():
+        for problem, wanted in PROBLEMS.items():
             count, state = min(((segments.states[own] == state).sum(), state) for state in wanted)
             if count < _FOLDS:
                 why = f"This copy of CHB-MIT gives {count} {state} segments, too few for ten folds."

@@ -1,13 +1,12 @@
 """The features of the paper's method and of the two that it is compared with."""
 
-from collections.abc import Callable
 from math import comb
 
 import numpy as np
 
-from epilib._parallel import run_blocks
 from epilib._types import Floats
 from epilib.decompose import emd, hilbert_amplitude, tqwt, tqwt_coefficients
+from epilib.features import in_blocks
 from epilib.features.area import instantaneous_area
 from epilib.features.kraskov import kraskov_entropy
 from epilib.io import resample
@@ -15,21 +14,6 @@ from epilib.io import resample
 RATE = 256.0
 _KEPT = 3  # IMFs, and sub-bands
 _AREA_WINDOW, _AREA_STEP, _SEGMENT = 3840, 1280, 6042  # samples at 256 Hz
-_BLOCK_SAMPLES = 2**17
-
-
-def _in_blocks(
-    describe: Callable[[Floats], Floats],
-    signals: Floats,
-    fs: float,
-    rate: float,
-    n_jobs: int | None,
-) -> Floats:
-    def work(start: int, stop: int) -> Floats:
-        return describe(resample(signals[start:stop], fs, rate))
-
-    max_rows = max(1, _BLOCK_SAMPLES // signals.shape[1])
-    return np.concatenate(run_blocks(work, len(signals), n_jobs, max_rows=max_rows))
 
 
 def _areas(modes: Floats) -> Floats:
@@ -45,11 +29,12 @@ def imf_features(
 ) -> Floats:
     """Return the entropies of three IMFs' envelopes, and then their six areas."""
 
-    def describe(block: Floats) -> Floats:
+    def describe(rows: Floats) -> Floats:
+        block = resample(rows, fs, rate)
         modes = emd(block, _KEPT, stop=stop).modes
         return np.hstack([kraskov_entropy(hilbert_amplitude(modes), k=k), _areas(modes)])
 
-    return _in_blocks(describe, signals, fs, rate, n_jobs)
+    return in_blocks(describe, signals, n_jobs)
 
 
 def band_features(
@@ -64,7 +49,8 @@ def band_features(
 ) -> Floats:
     """Return the entropies of the three fastest, or the three slowest, TQWT sub-bands."""
 
-    def describe(block: Floats) -> Floats:
+    def describe(rows: Floats) -> Floats:
+        block = resample(rows, fs, rate)
         if reconstruct:
             parts = tqwt(block, depth, q=1, redundancy=3)
             bands = [*parts.modes.swapaxes(0, 1), parts.residual]
@@ -73,7 +59,7 @@ def band_features(
         ordered = bands if count_from == "fast" else bands[::-1]
         return np.column_stack([kraskov_entropy(band, k=k) for band in ordered[:_KEPT]])
 
-    return _in_blocks(describe, signals, fs, rate, n_jobs)
+    return in_blocks(describe, signals, n_jobs)
 
 
 def _daubechies_power(angles: Floats, moments: int) -> Floats:
@@ -94,7 +80,8 @@ def wavelet_fourier_features(
     the root of the filters' summed power. A nearest neighbour needs only that distance.
     """
 
-    def describe(block: Floats) -> Floats:
+    def describe(rows: Floats) -> Floats:
+        block = resample(rows, fs, rate)
         angles = 2 * np.pi * np.fft.rfftfreq(block.shape[1])
         passed, power = np.ones_like(angles), np.zeros_like(angles)
         for scale in range(1, 7):
@@ -104,4 +91,4 @@ def wavelet_fourier_features(
             passed *= _daubechies_power(dilated, moments)
         return np.abs(np.fft.rfft(block)) * np.sqrt(power)
 
-    return _in_blocks(describe, signals, fs, rate, n_jobs)
+    return in_blocks(describe, signals, n_jobs)
