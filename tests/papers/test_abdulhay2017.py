@@ -3,7 +3,7 @@ import pytest
 
 from epilib.datasets import Bonn
 from epilib.decompose import emd
-from epilib.evaluation import Predictions, Result
+from epilib.evaluation import Predictions, Result, cross_validate
 from epilib.papers import abdulhay2017, read_published, replicate
 from epilib.papers.abdulhay2017 import _claims, _experiments, _readings, _tasks, _trials
 from epilib.papers.abdulhay2017._causes import account_for
@@ -228,6 +228,15 @@ def test_claims_follow_from_the_numbers(tiny):
 def test_ways_to_fill_absent_imfs(change, expected):
     features = np.array([[2, np.nan], [np.nan, np.nan], [np.nan, np.nan], [4, 6]])
     np.testing.assert_array_equal(change(features, np.array([0, 0, 1, 1])), expected)
+
+
+@pytest.mark.parametrize("groups", [None, np.arange(30) // 2])
+def test_shuffles_run_one_by_one_equal_cross_validation(groups):
+    table, y = np.random.default_rng(0).standard_normal((30, 4)), np.arange(30) % 3
+    forest = abdulhay2017.make_pipeline(n_imfs=2, n_trees=3)["forest"]
+    expected = cross_validate(forest, table, y, n_folds=2, n_repeats=2, groups=groups)
+    found = _tasks.run_forest("A-D-E", table, y, n_imfs=2, n_repeats=2, groups=groups)
+    np.testing.assert_array_equal(found.predicted, expected.predicted)
 
 
 def test_the_trials_start_from_the_experiments(tiny):

@@ -10,8 +10,7 @@ from epilib._types import Floats
 from epilib.datasets import Bonn
 from epilib.evaluation import Claim, Headline, correlated_groups, select_task
 from epilib.papers.abdulhay2017._pipeline import make_pipeline
-from epilib.papers.abdulhay2017._readings import features_by_reading
-from epilib.papers.abdulhay2017._tasks import paper_features, run_task, without_set_b
+from epilib.papers.abdulhay2017._tasks import paper_features, run_forest, run_task, without_set_b
 
 # The accuracies of earlier studies as the paper's Table 5 lists them, by its table for that task.
 _EARLIER = {
@@ -84,12 +83,14 @@ def _speed_claim(data: Bonn) -> Claim:
 
 def claims(data: Bonn, table: pd.DataFrame, *, n_repeats: int, n_jobs: int | None) -> list[Claim]:
     """Test the paper's six claims, given its comparison ``table``."""
-    features, sets = paper_features(data, n_jobs)
-    (plain,) = features_by_reading(data, n_jobs=n_jobs, readings=["quadrature=none"]).values()
+    rows, y = select_task("A-D-E", data.sets)
+    step = make_pipeline(data.fs, n_jobs=n_jobs, cache=True)["features"]
+    features = step.transform(data.signals[rows])
+    plain = step.set_params(quadrature="none").transform(data.signals[rows])
 
     def accuracy(values: Floats) -> Floats:
         n_imfs = values.shape[1] // 2
-        found = run_task("A-D-E", values, sets, n_imfs=n_imfs, n_repeats=n_repeats, n_jobs=n_jobs)
+        found = run_forest("A-D-E", values, y, n_imfs=n_imfs, n_repeats=n_repeats, n_jobs=n_jobs)
         return found.accuracy
 
     whole, hilbert, four = accuracy(features), accuracy(plain), accuracy(features[:, :8])

@@ -38,7 +38,7 @@ _METRICS = (
 def experiments(
     data: Bonn,
     *,
-    n_repeats: int = 5,
+    n_repeats: int = 3,
     n_jobs: int | None = 1,
     stop: str = "rilling",
     quadrature: str = "wu",

@@ -14,7 +14,7 @@ from epilib.features import mode_features
 from epilib.papers.abdulhay2017._experiments import count_imfs
 from epilib.papers.abdulhay2017._features import N_IMFS, EntropyFeatures
 from epilib.papers.abdulhay2017._table1 import fingerprint, table_1_matches, table_1_recordings
-from epilib.papers.abdulhay2017._tasks import run_task, without_set_b
+from epilib.papers.abdulhay2017._tasks import paper_features, run_task, without_set_b
 
 _CHOICES = {
     "quadrature": ("slope", "angle", "hilbert", "carrier", "none"),
@@ -38,8 +38,7 @@ def _describe(
     """The features in each reading. Those that change only what follows EMD share one sifting."""
     steps = {reading: _step(reading, fs, n_jobs) for reading in readings}
     sifting = EntropyFeatures().sifting()
-    # The default goes through its own step, and so shares its cache with the experiments.
-    later = [name for name in steps if name != "default" and steps[name].sifting() == sifting]
+    later = [name for name in steps if steps[name].sifting() == sifting]
     shared = {}
     if later:
         functions = [steps[name].entropies() for name in later]
@@ -73,7 +72,11 @@ def features_by_reading(
     dict
         From each reading to the features of the recordings outside set B, in their order.
     """
-    return _describe(data.signals[without_set_b(data)], data.fs, readings, n_jobs)
+    others = [name for name in readings if name != "default"]
+    found = _describe(data.signals[without_set_b(data)], data.fs, others, n_jobs)
+    return {
+        name: found[name] if name in found else paper_features(data, n_jobs)[0] for name in readings
+    }
 
 
 def matches_by_reading(data: Bonn) -> pd.Series:

@@ -1,12 +1,16 @@
 """The paper's four classification tasks, and the table of features that they share."""
 
+from functools import partial
 from typing import Any
 
 import numpy as np
+from sklearn.ensemble import RandomForestClassifier
 
-from epilib._types import Floats, Ints, Strings
+from epilib._cache import cached
+from epilib._types import Floats, Ints, Labels, Strings
+from epilib._validation import check_int
 from epilib.datasets import Bonn
-from epilib.evaluation import Predictions, cross_validate, select_task
+from epilib.evaluation import Fold, Predictions, gather, over_folds, seeded, select_task
 from epilib.papers.abdulhay2017._features import N_IMFS, EntropyFeatures
 from epilib.papers.abdulhay2017._pipeline import make_forest
 
@@ -24,7 +28,32 @@ def paper_features(data: Bonn, n_jobs: int | None = 1, **reading: Any) -> tuple[
     """The features of the recordings outside set B, and their sets."""
     used = without_set_b(data)
     step = EntropyFeatures(data.fs, n_jobs=n_jobs, cache=True, **reading)
-    return step.transform(data.signals[used]), data.sets[used]
+    signals, sets = data.signals[used], data.sets[used]
+    features = np.empty((len(used), 2 * step.n_imfs))
+    for part in (sets != "C", sets == "C"):  # apart, so that work on A-D-E alone shares the cache
+        features[part] = step.transform(signals[part])
+    return features, sets
+
+
+@cached
+def _shuffle(
+    forest: RandomForestClassifier,
+    table: Floats,
+    y: Ints,
+    groups: Ints | None,
+    n_folds: int,
+    seed: int,
+    n_jobs: int | None,
+) -> Labels:
+    work = partial(_fit_and_predict, forest, table, y)
+    answers = over_folds(
+        work, y, groups=groups, n_folds=n_folds, n_repeats=1, first_seed=seed, n_jobs=n_jobs
+    )
+    return gather(y, answers).predicted[0]
+
+
+def _fit_and_predict(forest: RandomForestClassifier, table: Floats, y: Ints, fold: Fold) -> Labels:
+    return seeded(forest, fold.seed).fit(table[fold.train], y[fold.train]).predict(table[fold.test])
 
 
 def count_folds(task: str, y: Ints, groups: Ints | None = None) -> int:
@@ -33,25 +62,40 @@ def count_folds(task: str, y: Ints, groups: Ints | None = None) -> int:
     return min(PROTOCOLS[task][1], int(np.bincount(y).min()), n_groups)
 
 
+def run_forest(
+    task: str,
+    table: Floats,
+    y: Ints,
+    *,
+    n_imfs: int,
+    n_repeats: int,
+    groups: Ints | None = None,
+    n_jobs: int | None = 1,
+) -> Predictions:
+    """What ``cross_validate`` gives with the task's trees and folds.
+
+    Each shuffle is cached by itself, so the explorer, the trials and the tables share their runs.
+    """
+    forest, n_folds = make_forest(n_imfs, PROTOCOLS[task][0]), count_folds(task, y, groups)
+    seeds = range(check_int("n_repeats", n_repeats, 1))
+    runs = [_shuffle(forest, table, y, groups, n_folds, seed, n_jobs) for seed in seeds]
+    return Predictions(y, np.array(runs))
+
+
 def run_task(
     task: str,
     features: Floats,
     sets: Strings,
     *,
     n_imfs: int = N_IMFS,
-    n_repeats: int = 5,
+    n_repeats: int,
     groups: Ints | None = None,
     n_jobs: int | None = 1,
 ) -> Predictions:
     """Cross-validate the forest on the first IMFs, with the paper's trees and folds."""
     rows, y = select_task(task, sets)
     together = None if groups is None else groups[rows]
-    return cross_validate(
-        make_forest(n_imfs, n_trees=PROTOCOLS[task][0]),
-        features[rows, : 2 * n_imfs],
-        y,
-        n_folds=count_folds(task, y, together),
-        n_repeats=n_repeats,
-        groups=together,
-        n_jobs=n_jobs,
+    table = features[rows, : 2 * n_imfs]
+    return run_forest(
+        task, table, y, n_imfs=n_imfs, n_repeats=n_repeats, groups=together, n_jobs=n_jobs
     )

@@ -11,11 +11,11 @@ import pandas as pd
 
 from epilib._types import Floats, Ints, Strings
 from epilib.datasets import Bonn
-from epilib.evaluation import Predictions, cross_validate, select_task
+from epilib.evaluation import Predictions, select_task
 from epilib.features.selection import discretise
 from epilib.papers.abdulhay2017._features import N_IMFS, feature_names
 from epilib.papers.abdulhay2017._pipeline import make_forest
-from epilib.papers.abdulhay2017._tasks import NAMED, PROTOCOLS, count_folds, paper_features
+from epilib.papers.abdulhay2017._tasks import NAMED, paper_features, run_forest
 
 
 def _unchanged(features: Floats, y: Ints) -> Floats:
@@ -88,11 +88,9 @@ def run_trial(
     """Run the paper's task of three classes with one change."""
     rows, y = select_task(f"A-{trial.interictal}-E", sets)
     table = trial.table(features[rows, : 2 * n_imfs], y)
-    forest = make_forest(n_imfs, n_trees=PROTOCOLS["A-D-E"][0])
     if not trial.held_out:
-        return Predictions(y, forest.fit(table, y).predict(table)[np.newaxis])
-    n_folds = count_folds("A-D-E", y)
-    return cross_validate(forest, table, y, n_folds=n_folds, n_repeats=n_repeats, n_jobs=n_jobs)
+        return Predictions(y, make_forest(n_imfs).fit(table, y).predict(table)[np.newaxis])
+    return run_forest("A-D-E", table, y, n_imfs=n_imfs, n_repeats=n_repeats, n_jobs=n_jobs)
 
 
 def compare_trials(data: Bonn, *, n_repeats: int = 1, n_jobs: int | None = 1) -> pd.DataFrame:

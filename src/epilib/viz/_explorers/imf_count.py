@@ -22,7 +22,7 @@ class _Sweep:
     """Results on A-D-E for each number of IMFs. Simulated data has no published values."""
 
     confusions: Ints
-    having: Floats  # the percentage of recordings that have that many IMFs
+    having: Ints  # how many recordings have that many IMFs
     published: Floats | None
 
 
@@ -34,7 +34,7 @@ def _sweep(data: Bonn) -> _Sweep:
     table = read_published("abdulhay2017").query("table == 'Table 6' and metric == 'accuracy'")
     return _Sweep(
         confusions=np.array([run.confusion[0] for run in runs]),
-        having=100 * np.isfinite(features[:, ::2]).mean(axis=0),
+        having=np.isfinite(features[:, ::2]).sum(axis=0),
         published=None if data.simulated else table["published"].to_numpy(dtype=np.float64),
     )
 
@@ -49,13 +49,14 @@ def imf_count(figure: Figure, sweep: _Sweep, *, n_imfs: int) -> None:
     figure.set_layout_engine("none")  # fixed margins are drawn twice as fast
     margins = {"left": 0.09, "right": 0.99, "bottom": 0.14, "top": 0.91, "wspace": 0.2}
     curve, matrix = figure.subplots(1, 2, width_ratios=[5, 3], gridspec_kw=margins)
-    accuracy = 100 * sweep.confusions.trace(axis1=1, axis2=2) / sweep.confusions[0].sum()
+    total = sweep.confusions[0].sum()
+    accuracy = 100 * sweep.confusions.trace(axis1=1, axis2=2) / total
     curve.axvspan(n_imfs - 0.4, n_imfs + 0.4, color=COLOURS["highlight"], alpha=0.3, linewidth=0)
     if sweep.published is not None:
         curve.plot(_COUNTS, sweep.published, "s--", color=COLOURS["accent"], label="published")
     curve.plot(_COUNTS, accuracy, "o-", color=COLOURS["signal"], label="ours, one shuffle")
     curve.set(xlabel="IMFs used", ylabel="Accuracy on A–D–E (%)", xticks=_COUNTS, xlim=(0.5, 14.5))
-    curve.set_title(f"{sweep.having[n_imfs - 1]:.0f} % of the recordings have an IMF {n_imfs}")
+    curve.set_title(f"Recordings with an IMF {n_imfs}: {sweep.having[n_imfs - 1]} of {total}")
     curve.legend(loc="lower right")
 
     confusion = sweep.confusions[n_imfs - 1]
