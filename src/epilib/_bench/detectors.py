@@ -1,6 +1,7 @@
-"""Two detectors on one channel and one core: speed, and memory at 10 hours over 1 hour."""
+"""Three detectors on one core: speed, and memory at 10 hours over 1 hour."""
 
-from collections.abc import Iterator
+import warnings
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
@@ -10,8 +11,17 @@ import edfio
 import numpy as np
 
 from epilib._bench import Measurement, peak_memory, side_by_side
-from epilib.datasets import Bonn
-from epilib.evaluation.detection import Detections, Detector, score_events, train_detector
+from epilib._types import Floats
+from epilib.datasets import Bonn, Record
+from epilib.evaluation.detection import (
+    BIPOLAR,
+    Detections,
+    DetectionWarning,
+    Detector,
+    Relative,
+    score_events,
+    train_detector,
+)
 from epilib.io import Event, resample
 from epilib.papers import get_paper
 
@@ -20,13 +30,38 @@ _FS = 256  # Hz, as in CHB-MIT
 _HOUR = 3600
 
 
-def _write(path: Path, data: Bonn, seconds: int) -> Path:
+def _write_edf(path: Path, signal: Floats, seconds: int, labels: Sequence[str]) -> Path:
+    """Repeat a signal for this many seconds in each channel, from a different place in each."""
+    shifts = np.linspace(0, len(signal), len(labels), endpoint=False).astype(int)
+    channels = [
+        edfio.EdfSignal(
+            np.resize(np.roll(signal, -shift), seconds * _FS),
+            _FS,
+            label=label,
+            physical_dimension="uV",
+        )
+        for label, shift in zip(labels, shifts, strict=True)
+    ]
+    edfio.Edf(channels).write(path)
+    return path
+
+
+def _write(path: Path, data: Bonn, seconds: int, labels: Sequence[str]) -> Path:
     """Write an EDF file of Bonn's recordings, one after another and from all five sets in turn."""
     in_turn = data.signals.reshape(5, -1, data.signals.shape[1]).swapaxes(0, 1).ravel()
     needed = in_turn[: round(seconds * data.fs) + 1]
-    signal = np.resize(resample(needed, data.fs, _FS), seconds * _FS)
-    edfio.Edf([edfio.EdfSignal(signal, _FS, label="EEG", physical_dimension="uV")]).write(path)
-    return path
+    return _write_edf(path, resample(needed, data.fs, _FS), seconds, labels)
+
+
+def _train_relative(data: Bonn, folder: Path) -> Detector:
+    """Train on stand-ins for patients: three interictal recordings and then an ictal one."""
+    records, length = [], data.signals.shape[1] / data.fs
+    for n in range(1, 7):
+        pieces = [*(data.pick("D", 3 * n - k) for k in range(3)), data.pick("E", n)]
+        signal = resample(np.concatenate(pieces), data.fs, _FS)
+        path = _write_edf(folder / f"patient{n}.edf", signal, int(4 * length), ["EEG"])
+        records.append(Record(path, f"patient{n}", (Event(3 * length, length),)))
+    return train_detector(Relative(), records, window=Relative.WINDOW, fs=_FS, cache=False)
 
 
 def _train(paper: str, data: Bonn) -> Detector:
@@ -38,7 +73,8 @@ def _train(paper: str, data: Bonn) -> Detector:
 
 
 def _detect_and_score(detector: Detector, path: Path, kept: dict[Path, Detections]) -> None:
-    found = kept[path] = detector.detect(path)
+    with warnings.catch_warnings(action="ignore", category=DetectionWarning):
+        found = kept[path] = detector.detect(path, channel="all")
     score_events([Event(0, 1)], found.events, duration=found.duration)
 
 
@@ -56,26 +92,35 @@ def _growth(name: str, seconds: int, short: float, long: float) -> Measurement:
     )
 
 
+def _measure(
+    name: str, detector: Detector, seconds: int, files: list[Path], found: dict[Path, Detections]
+) -> Iterator[Measurement]:
+    detect = partial(_detect_and_score, detector, kept=found)
+    (timing,) = side_by_side(partial(detect, files[0]), repeats=2)
+    result = found[files[0]]
+    each = f" in each of {n} channels" if (n := len(result.channels)) > 1 else ""
+    yield Measurement(
+        f"{name}: speed over real time",
+        seconds / timing.seconds,
+        "×",
+        at_least=1000,
+        detail=f"{seconds:,} s at {_FS} Hz in {timing.seconds:.3g} s: "
+        f"{len(result.flags):,} windows of {result.window:g} s, {result.step:g} s apart{each}",
+    )
+    yield _growth(name, seconds, *(peak_memory(partial(detect, path)) for path in files))
+
+
 def run(data: Bonn) -> Iterator[Measurement]:
     """Measure from the EDF file to scored events, with the cache off."""
     seconds = 30 if data.simulated else _HOUR  # a simulated run only shows that the code works
-    with TemporaryDirectory() as folder:
-        short, long = (_write(Path(folder, f"{n}.edf"), data, n * seconds) for n in (1, 10))
+    with TemporaryDirectory() as scratch:
+        folder = Path(scratch)
         found: dict[Path, Detections] = {}
+        files = [_write(folder / f"{n}.edf", data, n * seconds, ["EEG"]) for n in (1, 10)]
         for paper in _PAPERS:
-            detect = partial(_detect_and_score, _train(paper, data), kept=found)
-            (timing,) = side_by_side(partial(detect, short), repeats=2)
-            result = found[short]
-            yield Measurement(
-                f"{paper}: speed over real time",
-                seconds / timing.seconds,
-                "×",
-                at_least=1000,
-                detail=f"{seconds:,} s at {_FS} Hz in {timing.seconds:.3g} s: "
-                f"{len(result.flags):,} windows of {result.window:g} s, {result.step:g} s apart",
-            )
-            peaks = (peak_memory(partial(detect, path)) for path in (short, long))
-            yield _growth(paper, seconds, *peaks)
-        _draw(short, found[short])  # loads the fonts
-        peaks = (peak_memory(partial(_draw, path, found[path])) for path in (short, long))
+            yield from _measure(paper, _train(paper, data), seconds, files, found)
+        _draw(files[0], found[files[0]])  # loads the fonts
+        peaks = (peak_memory(partial(_draw, path, found[path])) for path in files)
         yield _growth("The picture", seconds, *peaks)
+        files = [_write(folder / f"{n}.edf", data, n * seconds, BIPOLAR) for n in (1, 10)]
+        yield from _measure("relative", _train_relative(data, folder), seconds, files, found)

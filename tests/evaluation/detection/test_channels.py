@@ -32,6 +32,7 @@ def test_all_is_the_bipolar_montage_as_far_as_it_goes():
     assert chosen([name for name in TEN_TWENTY if name != "C3"])[1] == ["F3-C3", "C3-P3"]
     assert chosen(["C4-P4", "ECG", "C3-P3"]) == (["C3-P3", "C4-P4"], [])
     assert chosen(["C3-P3", "C3-Cz", "P3-C3", "LOC-ROC"])[0] == ["C3-P3", "C3-Cz"]
+    assert chosen([f"{name}-Cz" for name in ("C3", "P3", "F4", "O2")])[0] == ["C3-P3"]
     assert chosen(["left", "EKG1", "right"])[0] == ["left", "right"]
     with pytest.raises(ValueError, match=r"has no EEG channels\. It has ECG"):
         chosen(["ECG"])
@@ -60,6 +61,19 @@ def test_a_model_of_one_channel_finds_a_focal_seizure_among_others(records):
     assert found.events == [SEIZURE, Event(45, 10)]
     assert [event.channels for event in found.events] == [("b",), ("d",)]
     assert found.notes == ("e is missing, and is passed over.", "c is flat, and is passed over.")
+
+
+def test_a_channel_that_goes_flat_later_is_not_passed_over(records):
+    x = np.r_[noise(), np.zeros(640 * FS)]
+    found = train_detector(pipeline(), records, **SETTINGS).detect(montage({"a": x}), channel="all")
+    assert (found.events, found.notes) == ([SEIZURE], ())
+
+
+def test_channels_share_out_the_sample_of_background(tmp_path, monkeypatch):
+    monkeypatch.setattr("epilib.evaluation.detection._scanner._POOL", 100)
+    record = save(tmp_path, "p", np.array([noise(215), noise(215, seed=1)]), events=(SEIZURE,))
+    counts = train_detector(pipeline(), [record], channel="all", **SETTINGS).n_windows
+    assert counts == {"seizure": 30, "background": 100}
 
 
 def test_a_span_is_read_once_for_all_channels(records, monkeypatch):

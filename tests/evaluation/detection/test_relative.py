@@ -5,13 +5,14 @@ from dataclasses import replace
 import numpy as np
 import pytest
 from numpy.testing import assert_allclose
+from sklearn.preprocessing import FunctionTransformer
 
 from epilib.evaluation.detection import Relative, evaluate_by_patient, train_detector
 from epilib.evaluation.detection._bands import BandPowers
 from epilib.evaluation.detection._model import Calibration
 from epilib.evaluation.detection._relative import Baseline
 from epilib.io import Event
-from tests.evaluation.detection.noise import FS, in_memory, montage, noise, pipeline, save
+from tests.evaluation.detection.noise import FS, in_memory, montage, noise, save
 
 SETTINGS = {"window": 2, "fs": FS}
 SEIZURE = Event(60, 20)
@@ -76,8 +77,11 @@ def test_the_end_of_a_flat_stretch_is_no_seizure(detector):
     assert detector.detect(in_memory(x)).events == []
 
 
-def test_a_papers_features_can_take_the_place_of_the_bands(patients):
-    result = evaluate_by_patient(Relative(pipeline()["features"]), patients, n_folds=2, **SETTINGS)
+def test_other_features_can_take_the_place_of_the_bands_and_may_be_undefined(patients):
+    features = FunctionTransformer(
+        lambda x: np.c_[x.std(1), np.full((len(x), 2), [np.nan, np.inf])]
+    )
+    result = evaluate_by_patient(Relative(features), patients, n_folds=2, **SETTINGS)
     assert result.events.overlapped == 4
 
 
@@ -136,6 +140,15 @@ def test_a_long_recording_is_sampled_in_stretches(tmp_path, monkeypatch):
     expected = [*range(30, 59), *range(120, 150), *range(210, 240), *range(300, 319)]
     assert calibration.places[calibration.quiet].tolist() == expected
     assert np.sum(~calibration.quiet) == 21
+
+
+def test_flat_windows_are_not_trained_on_and_recordings_do_not_run_together(patients, tmp_path):
+    x = noise(100, [SEIZURE], gain=4)
+    x[: 30 * FS] = 0
+    corpus = [save(tmp_path, "loose", x, events=(SEIZURE,)), patients[0]]
+    places = train_detector(Relative(), corpus, **SETTINGS)._model.calibration.places
+    assert places[:70].tolist() == list(range(29, 99))
+    assert places[70] - places[69] > 86_400
 
 
 def test_what_it_cannot_learn_from_is_refused(patients, simulated):

@@ -161,6 +161,13 @@ def test_evaluation_votes_as_it_is_told(imperfect, vote, expected):
     assert result.patients.seizure_time_in_alarm["p4"] == pytest.approx(100 * caught / 15)
 
 
+def test_an_evaluation_says_when_much_of_the_other_time_is_in_alarm(records, tmp_path):
+    restless = save(tmp_path, "p4", noise(600, [Event(100, 100)]))
+    by_size = pipeline(LogisticRegression(class_weight="balanced"))
+    result = evaluate_by_patient(by_size, [*records, restless], **SETTINGS)
+    assert "in alarm for 14 % of the time outside seizures" in result.notes[-1]
+
+
 def test_threads_leave_blas_as_they_found_it(records):
     def counts():
         return [pool["num_threads"] for pool in threadpool_info() if pool["user_api"] == "blas"]

@@ -4,7 +4,6 @@ import importlib.util
 
 import numpy as np
 import pytest
-from epilepsy2bids.annotations import Annotations
 from sklearn.neighbors import KNeighborsClassifier
 
 from epilib.evaluation.detection import evaluate_by_patient, score_events
@@ -28,12 +27,13 @@ def check_against_szcore(ours, case, recordings, folder):
 
     Each recording is a patient, a duration, the annotated seizures and the detected ones.
     """
+    szcore = pytest.importorskip("epilepsy2bids.annotations")
     for run, (patient, duration, *sides) in enumerate(recordings):
         for side, events in zip(("reference", "ours"), sides, strict=True):
             (folder / side / f"sub-{patient}").mkdir(parents=True, exist_ok=True)
             path = folder / side / f"sub-{patient}" / f"run-{run}_events.tsv"
             write_events(path, events, duration=duration)
-            loaded = Annotations.loadTsv(path).getEvents()
+            loaded = szcore.Annotations.loadTsv(path).getEvents()
             assert loaded == [(event.onset, event.end) for event in sorted(events)]
     if importlib.util.find_spec("szcore_evaluation"):
         from szcore_evaluation.evaluate import evaluate_dataset

@@ -8,6 +8,7 @@ from epilib.evaluation.detection._events import check_vote as check_vote
 from epilib.evaluation.detection._hold_out import copies_in as copies_in
 from epilib.evaluation.detection._hold_out import hold_out
 from epilib.evaluation.detection._montage import ALL as ALL
+from epilib.evaluation.detection._montage import BIPOLAR as BIPOLAR
 from epilib.evaluation.detection._montage import Wanted as Wanted
 from epilib.evaluation.detection._montage import is_several as is_several
 from epilib.evaluation.detection._montage import open_channels as open_channels

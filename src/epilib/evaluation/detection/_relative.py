@@ -90,10 +90,12 @@ class Baseline:
             return X
         known = X if self._past is None else np.vstack([self._past, X])
         self._past = known[-(self._span + self._gap) :].copy()
-        recent = pd.DataFrame(known).rolling(self._span, min_periods=1)
-        so_far = recent.median()
+        so_far = pd.DataFrame(known).rolling(self._span, min_periods=1).median().to_numpy()
+        now = np.arange(len(known) - len(X), len(known))
+        stop = np.maximum(now - self._gap + 1, 0)  # where each window's past ends
+        seen = np.cumsum(np.insert(~np.isnan(known), 0, False, axis=0), axis=0)
+        count = seen[stop] - seen[np.maximum(stop - self._span, 0)]
         # At the start, or after a long flat stretch, the windows up to now are all that there is.
-        enough = recent.count().shift(self._gap) >= min(self._gap, self._span)
-        median = so_far.shift(self._gap).where(enough, so_far).to_numpy()[-len(X) :]
+        median = np.where(count >= min(self._gap, self._span), so_far[stop - 1], so_far[now])
         size = np.abs(X) + np.abs(median)
         return (X - median) / np.where(size > 0, size, 1)

@@ -140,7 +140,8 @@ class Scanner:
         for windows in self._cutter(select=select).cut(record, lane):
             X, alive = self.describe(windows.signals), _alive(windows.signals)
             if baseline:
-                X = baseline.change(np.where(alive[:, None], X, np.nan))
+                known = np.where(alive[:, None] & np.isfinite(X), X, np.nan)
+                X = np.nan_to_num(baseline.change(known))  # an undefined feature has not changed
             yield Batch(X[None], alive[None], windows.labels, self._places(windows))
 
     def scan(self, opened: Opened, select: Select | None = None) -> Iterator[Batch]:
