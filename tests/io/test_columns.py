@@ -55,6 +55,17 @@ def test_what_is_no_signal_is_not_a_default_channel(read, before):
     assert_array_equal(recording.signals, X)
 
 
+@pytest.mark.parametrize(
+    ("columns", "fs"),
+    [([ROW, SECONDS, *X], None), ([ROW // 700, *X], 250), ([*X, 1.6e12 + ROW // 200 * 800], 250)],
+    ids=["counter and time", "flag", "Unix time"],
+)
+def test_without_headings_the_values_tell(read, columns, fs):
+    recording = read(pd.DataFrame(np.transpose(columns)).to_csv(index=False, header=False), fs)
+    assert (recording.fs, recording.channels) == (250, ["ch1", "ch2"])
+    assert_array_equal(recording.signals, X)
+
+
 def test_a_marker_is_read_by_name(read):
     with pytest.warns(UserWarning, match=r"only if asked for by name: \['Marker'\]"):
         recording = read({"Marker": ROW // 700, "C3": X[0]}, 250, channels=[0, "Marker"])

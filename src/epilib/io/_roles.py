@@ -63,7 +63,7 @@ def is_signal(label: str) -> bool:
 
 def is_flag(label: str, values: Floats) -> bool:
     """Tell whether a channel without an electrode's name takes too few values to be a signal."""
-    if not label or is_scalp(electrodes(label)[0]) or not np.all(values == np.round(values)):
+    if is_scalp(electrodes(label)[0]) or not np.all(values == np.round(values)):
         return False
     levels = len(np.unique(values))
     if _MAYBE_MARKER.search(words_of(label)):

@@ -22,6 +22,8 @@ from epilib.io._tables._spellings import is_time, seconds_in, unit_of_time
 from epilib.io._tables._table import Table
 from epilib.io._tables._times import Times, looks_like_time, rate_of
 
+_UNIX = 1e8  # values above this that never fall are times since 1970
+
 
 def _times(table: Table, column: int) -> Times:
     name, unit = table.dialect.names[column], table.dialect.units[column]
@@ -41,13 +43,15 @@ def _clocks(table: Table, columns: list[int], fs: float | None) -> list[int]:
     if clocks or len(columns) == 1:
         return clocks
     # Without a plain heading, only the values can tell. Row numbers may come before the times.
+    first = columns[0]
     for column in columns:
         name = names[column]
-        leads = column == columns[0] and not is_scalp(electrodes(name)[0])
+        leads = column == first != columns[-1] and not is_scalp(electrodes(name)[0])
         if column in table.faults or not (leads or mentions_time(name)):
             continue
         values = table.down([column], 0, GLANCE)[0]
-        if counts(values) and not mentions_time(name) and values[0] < 1e8:
+        if counts(values) and not mentions_time(name) and values[0] < _UNIX:
+            first = column + 1
             continue
         if not name or mentions_time(name) or keeps_time(name, values):
             times = _times(table, column)
@@ -91,17 +95,19 @@ def _is_counter(table: Table, column: int, values: Floats, leads: bool) -> bool:
 def _is_auxiliary(name: str, values: Floats, leads: bool) -> bool:
     if not is_signal(name):
         return True
-    if is_flag(name, values) and (leads or np.ptp(values) > 0):
+    varies = np.ptp(values) > 0
+    if name and is_flag(name, values) and (leads or varies):
         return True
-    # Of the columns that rise and do not lead, only Unix times are beyond doubt.
-    unix = not re.search(r"\d", name) and values[0] > 1e8
-    return (leads or unix) and keeps_time(name, values)
+    if not name and leads and varies and is_flag(name, values):  # a flat one may be an electrode
+        return True
+    unix = not re.search(r"\d", name) and values[0] > _UNIX and np.all(np.diff(values) >= 0)
+    return bool(unix) or (leads and keeps_time(name, values))
 
 
 def _sort_out(table: Table, columns: list[int]) -> tuple[list[int], list[int]]:
     """Return the columns of signals and those of markers and flags. Counters are in neither."""
     signals: list[int] = []
-    auxiliary = []
+    auxiliary: list[int] = []
     for column, values in zip(columns, table.down(columns, 0, GLANCE), strict=True):
         leads, last_hope = not signals, not signals and column == columns[-1]
         name = table.dialect.names[column]
