@@ -230,7 +230,7 @@ def test_patidars_method_has_a_low_pass_band_unless_a_depth_is_given():
     assert features(x, method="patidar")[0] == pytest.approx(expected)
 
 
-@pytest.mark.parametrize(("old", "new"), permutations(["lu", "patidar", "chen"], 2))
+@pytest.mark.parametrize(("old", "new"), list(permutations(["lu", "patidar", "chen"], 2)))
 def test_setting_the_method_equals_building_with_it(old, new):
     x, y = NOISE.reshape(-1, 318)[:12], np.arange(12) % 2
     changed = lu2018.make_pipeline(256, method=old).set_params(features__method=new)
