@@ -119,7 +119,6 @@ def test_each_part_is_scaled_by_its_own_range():
 
 def test_the_trials_keep_the_order_of_the_windows(short):
     X = zhang2022.task_windows(short, "A-B-C-D-E").X
-    np.testing.assert_allclose(_three_classes._one_sample_apart(short, 1)[::2], X[::2])
     np.testing.assert_allclose(
         _three_classes._cut_after_vmd(short.signals[:, :173], 173, 1), X[::2]
     )

@@ -24,7 +24,8 @@ class ChosenInside(ClassifierMixin, BaseEstimator):
 
     The last column of ``X`` is no feature, but each window's group. A third of the groups is held
     out to judge the candidates, which are fitted with a small kernel to a sample of the other
-    windows. Statistics are dropped one at a time while that helps, and then the grid is searched.
+    windows. Statistics are dropped one at a time while that helps, and then the kernel's width and
+    the ridge are tuned.
     """
 
     def __init__(self, random_state: int = 0) -> None:
@@ -50,7 +51,8 @@ class ChosenInside(ClassifierMixin, BaseEstimator):
             if new_score <= score:
                 break
             score, setting = new_score, new_setting
-        self.setting_ = best(grid("NLTWSVM", setting.statistics))[1]
+        candidates = [each for each in grid("NLTWSVM", setting.statistics) if each.c1 == setting.c1]
+        self.setting_ = best(candidates)[1]
         self.model_ = self.setting_.model().fit(self.setting_.pick(X), y)
         self.classes_ = self.model_.classes_
         return self

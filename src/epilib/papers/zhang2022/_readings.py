@@ -1,7 +1,5 @@
 """What each of the choices that the paper leaves open is worth."""
 
-from collections.abc import Mapping
-
 import pandas as pd
 from sklearn.base import BaseEstimator
 from sklearn.svm import LinearSVC
@@ -14,6 +12,7 @@ from epilib.papers.zhang2022._search import Search
 from epilib.papers.zhang2022._windows import THREE_CLASSES, task_windows
 
 PAIR = ("D-E", THREE_CLASSES)  # the hardest task of two classes, and that of three
+QUICK_CENTRES = 200
 
 
 def quick_accuracy(model: BaseEstimator, X: Floats, y: Ints) -> float:
@@ -21,16 +20,8 @@ def quick_accuracy(model: BaseEstimator, X: Floats, y: Ints) -> float:
     return float(cross_validate(model, X, y, n_folds=3, n_repeats=1).accuracy.mean())
 
 
-def _on_the_pair(data: Bonn, models: Mapping[str, BaseEstimator], **vmd: int) -> pd.DataFrame:
-    scores = {}
-    for task in PAIR:
-        X, y, _ = task_windows(data, task, **vmd)
-        scores[task] = {name: quick_accuracy(model, X, y) for name, model in models.items()}
-    return pd.DataFrame(scores)
-
-
-def classifier_readings(data: Bonn) -> pd.DataFrame:
-    """Score the readings of scaling, distance and kernel, with all statistics and no tuning."""
+def classifier_readings(data: Bonn) -> pd.Series:
+    """Score the readings of scaling, distance and kernel on D-E, with no subset and no tuning."""
     models = {
         "NLTWSVM, as we read it": make_classifier(),
         "NLTWSVM, features scaled to 0…1": make_classifier(scaling="range"),
@@ -41,16 +32,19 @@ def classifier_readings(data: Bonn) -> pd.DataFrame:
         "SVM, as we read it": make_classifier("SVM"),
         "SVM, linear": make_classifier("SVM").set_params(model=LinearSVC()),
     }
-    return _on_the_pair(data, models)
+    X, y, _ = task_windows(data, "D-E")
+    return pd.Series({name: quick_accuracy(model, X, y) for name, model in models.items()})
 
 
 def vmd_readings(data: Bonn) -> pd.DataFrame:
-    """Score the default classifier as K and α move from the paper's choice."""
-    tables = [
-        _on_the_pair(data, {f"K = {k}, α = {alpha}": make_classifier()}, n_modes=k, alpha=alpha)
-        for k, alpha in [(4, 2000), (4, 4000), (2, 2000), (6, 2000)]
-    ]
-    return pd.concat(tables)
+    """Score the kernel twin SVM, with no subset and no tuning, for other values of K and α."""
+    scores: dict[str, dict[str, float]] = {task: {} for task in PAIR}
+    for n_modes, alpha in [(4, 2000), (4, 4000), (6, 2000)]:
+        for task in PAIR:
+            X, y, _ = task_windows(data, task, n_modes=n_modes, alpha=alpha)
+            model = make_classifier(n_centres=QUICK_CENTRES)
+            scores[task][f"K = {n_modes}, α = {alpha}"] = quick_accuracy(model, X, y)
+    return pd.DataFrame(scores)
 
 
 def kernel_sizes(data: Bonn, search: Search) -> pd.DataFrame:
@@ -61,6 +55,6 @@ def kernel_sizes(data: Bonn, search: Search) -> pd.DataFrame:
         setting = search.choice("Table 6", task)
         scores[task] = {
             str(size or "exact"): quick_accuracy(setting.model(size), setting.pick(X), y)
-            for size in (50, 200, 500, largest)
+            for size in (100, 500, largest)
         }
-    return pd.DataFrame(scores).reindex(["50", "200", "500", "1000", "exact"]).T
+    return pd.DataFrame(scores).reindex(["100", "500", "1000", "exact"]).T

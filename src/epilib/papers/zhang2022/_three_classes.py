@@ -15,13 +15,12 @@ from epilib.decompose import vmd
 from epilib.evaluation import select_task
 from epilib.features import in_blocks
 from epilib.features.variation import summary_statistics
-from epilib.papers.zhang2022._features import WINDOW, WindowFeatures
+from epilib.papers.zhang2022._features import WINDOW
 from epilib.papers.zhang2022._models import make_classifier
-from epilib.papers.zhang2022._readings import PAIR, quick_accuracy
+from epilib.papers.zhang2022._readings import PAIR, QUICK_CENTRES, quick_accuracy
 from epilib.papers.zhang2022._windows import task_windows
 
 _TWINS = {"NLTWSVM": "kernel", "LTWSVM": "linear"}
-_CENTRES = 200
 
 
 def scaled_apart(X: Floats, parts: Labels) -> Floats:
@@ -45,14 +44,6 @@ def _cut_after_vmd(signals: Floats, length: int, n_jobs: int | None) -> Floats:
     return in_blocks(describe, signals, n_jobs)
 
 
-def _one_sample_apart(data: Bonn, n_jobs: int | None) -> Floats:
-    """Describe windows that start at sample i, where they should start at second i."""
-    length = int(data.fs * WINDOW)
-    starts = range(data.signals.shape[1] // length)
-    windows = np.stack([data.signals[:, start : start + length] for start in starts], axis=1)
-    return WindowFeatures(data.fs, n_jobs=n_jobs, cache=True).transform(windows.reshape(-1, length))
-
-
 def _tables(data: Bonn, X: Floats, recordings: Ints, n_jobs: int | None) -> dict[str, Floats]:
     """Return the features of every window under each change that needs no task."""
     numbers = pd.Series(data.sets).groupby(data.sets).cumcount().to_numpy()
@@ -61,8 +52,6 @@ def _tables(data: Bonn, X: Floats, recordings: Ints, n_jobs: int | None) -> dict
         "VMD of whole recordings, cut afterwards": _cut_after_vmd(
             data.signals, int(data.fs * WINDOW), n_jobs
         ),
-        "windows one sample apart": _one_sample_apart(data, n_jobs),
-        "each recording scaled by its own range": scaled_apart(X, recordings),
         "the five files of one number scaled together": scaled_apart(X, numbers[recordings]),
         "each set scaled by its own range": scaled_apart(X, data.sets[recordings]),
     }
@@ -87,7 +76,8 @@ def _scores(
     for name, kind in _TWINS.items():
         for task in PAIR:
             rows, y = select_task(task, sets)
-            scores[f"{kind}, {task}"] = score(make_classifier(name, n_centres=_CENTRES), X[rows], y)
+            model = make_classifier(name, n_centres=QUICK_CENTRES)
+            scores[f"{kind}, {task}"] = score(model, X[rows], y)
     return scores
 
 
