@@ -30,10 +30,11 @@ reproduce: $(HAS)notebooks $(HAS)book
 lab: $(HAS)notebooks
 	$(BIN)/jupyter lab --LabApp.default_url=/lab/tree/notebooks/start.ipynb
 
-lint: $(HAS)lint
+lint: $(HAS)lint node_modules
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
+	npx eslint .
 
 lock: $(HAS)lock
 	$(BIN)/uv pip compile pyproject.toml --extra dev --universal --python-version 3.11 \
@@ -41,6 +42,10 @@ lock: $(HAS)lock
 
 clean:
 	rm -rf _build
+
+node_modules: package.json package-lock.json
+	npm ci --silent
+	touch $@
 
 $(HAS)%: pyproject.toml requirements.lock
 	@$(PYTHON) -c 'import sys; sys.version_info < (3, 11) and sys.exit("epilib needs Python 3.11 or later: run make PYTHON=/path/to/python3.11")'

@@ -2,7 +2,7 @@ title: epilib
 author: the epilib developers
 copyright: "2026"
 only_build_toc_files: true
-exclude_patterns: [".*", "**/.*", _build]
+exclude_patterns: [".*", "**/.*", _build, node_modules]
 
 # The site shows the stored outputs. `make reproduce` computes them again.
 execute:

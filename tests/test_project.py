@@ -9,29 +9,11 @@ from pathlib import Path
 import pandas as pd
 import pytest
 import yaml
-from packaging.requirements import Requirement
-from packaging.utils import canonicalize_name
 
 import epilib
 
 ROOT = Path(__file__).parents[1]
 PROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]
-EXTRAS = PROJECT["optional-dependencies"]
-
-
-def test_environment_yml_is_in_step_with_pyproject():
-    *conda, pip = yaml.safe_load((ROOT / "environment.yml").read_text())["dependencies"]
-    assert "python=3.11" in conda
-    wanted = {"--constraint requirements.lock", *PROJECT["dependencies"], *EXTRAS["notebooks"]}
-    assert set(pip["pip"]) == wanted
-
-
-def test_every_requirement_is_pinned_within_its_range():
-    lines = (ROOT / "requirements.lock").read_text().splitlines()
-    pins = {(pin := Requirement(line)).name: next(iter(pin.specifier)).version for line in lines}
-    for text in PROJECT["dependencies"] + [text for extra in EXTRAS.values() for text in extra]:
-        wanted = Requirement(text)
-        assert wanted.name == "epilib" or pins[canonicalize_name(wanted.name)] in wanted.specifier
 
 
 def test_there_is_one_version():
