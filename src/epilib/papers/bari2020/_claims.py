@@ -8,7 +8,7 @@ from epilib.datasets import Bonn
 from epilib.evaluation import Claim, Headline, correlated_groups, select_task, verdict
 from epilib.papers.bari2020._classifiers import CLASSIFIERS
 from epilib.papers.bari2020._experiments import TASK, evaluate
-from epilib.papers.bari2020._file_loop import SETUPS, UNPAIRED, FileLoop
+from epilib.papers.bari2020._file_loop import RILLING_TRIALS, SETUPS, UNPAIRED, FileLoop
 from epilib.papers.bari2020._modes import TRIALS
 from epilib.papers.bari2020._pipeline import make_pipeline
 from epilib.papers.bari2020._readings import readings
@@ -126,11 +126,14 @@ def claims(
     grid = readings(
         data, n_trials=_trials(data), n_repeats=min(n_repeats, _SHUFFLES), n_jobs=n_jobs
     )
+    loop = FileLoop(
+        data, n_trials=1 if data.simulated else RILLING_TRIALS, n_repeats=n_repeats, n_jobs=n_jobs
+    )
     return [
         _perfect(rows, grid),
         _highest(grid),
         _normalisation(grid),
-        _averaging(rows, FileLoop(data, n_repeats=n_repeats, n_jobs=n_jobs)),
+        _averaging(rows, loop),
         _first_imf(rows),
         _efficient(data),
     ]

@@ -41,7 +41,7 @@ SETUPS = {
 }
 
 # Rilling's rule sifts about fifteen times as long as the SD rule, hence so few realisations.
-_RILLING_TRIALS = 10
+RILLING_TRIALS = 10
 _RULES = {"rilling": None, "sd": 0.2}  # with their thresholds; None is the rule's usual one
 
 
@@ -92,7 +92,7 @@ class FileLoop:
         data: Bonn,
         *,
         stop: str = "rilling",
-        n_trials: int = _RILLING_TRIALS,
+        n_trials: int = RILLING_TRIALS,
         n_repeats: int = 5,
         n_jobs: int | None = 1,
     ) -> None:

@@ -15,8 +15,8 @@ from epilib.papers.bari2020 import CLASSIFIERS, TASK
 from epilib.viz._explorer import RECORDING, Choice, Slider, explorer
 from epilib.viz._style import COLOURS
 
-# A tenth of the paper's realisations, so that 300 recordings take a few seconds.
-_TRIALS = 50
+# Far fewer realisations than the paper's 500, so that 300 recordings take a few seconds.
+_TRIALS = 20
 _COUNTS = range(1, 7)
 
 

@@ -7,6 +7,7 @@ import numpy as np
 from matplotlib.figure import Figure
 from sklearn.metrics import roc_auc_score
 
+from epilib._cache import cached
 from epilib._types import Floats, Strings
 from epilib.datasets import Bonn
 from epilib.evaluation import select_task
@@ -17,7 +18,7 @@ from epilib.viz._classes import plot_boxes
 from epilib.viz._explorer import Choice, Slider, explorer
 from epilib.viz._style import COLOURS
 
-_TRIALS = 50
+_TRIALS = 20  # as in the chapter, whose decomposition it then shares
 _SHARES = {share: f"{100 * share:g} %" for share in (0.0, 0.01, 0.05, 0.2)}
 
 
@@ -28,16 +29,19 @@ class _Trims:
     features: dict[tuple[float, str, str], Floats]  # of the first IMF, by share and reading
 
 
+@cached
+def _describe_each_trim(signals: Floats, fs: float) -> dict[tuple[float, str, str], Floats]:
+    first = bari2020.held_imfs(signals, bari2020.Ensemble(n_trials=_TRIALS))[:, 0]
+    return {
+        (share, by, order): bari2020.describe(trim(first, share, by=by, order=order), fs)
+        for share, by, order in product(_SHARES, BY, ORDERS)
+    }
+
+
 def _try_each_trim(data: Bonn) -> _Trims:
     rows, _ = select_task(TASK, data.sets)
-    features = {}
-    for share, by, order in product(_SHARES, BY, ORDERS):
-        pipeline = bari2020.make_pipeline(
-            data.fs, n_modes=1, n_trials=_TRIALS, share=share, by=by, order=order, cache=True
-        )
-        features[share, by, order] = pipeline["features"].transform(data.signals[rows])
     example = bari2020.imfs(data.pick("D"), n_modes=1, n_trials=_TRIALS)[0, 0]
-    return _Trims(example, data.sets[rows], features)
+    return _Trims(example, data.sets[rows], _describe_each_trim(data.signals[rows], data.fs))
 
 
 @explorer(
