@@ -18,7 +18,7 @@ test-unit: $(HAS)test
 	$(BIN)/pytest -q -n auto --maxprocesses 4 -m "not site and not slow"
 
 test-notebooks: $(HAS)test
-	$(BIN)/pytest -q --nbval --nbval-current-env notebooks
+	$(BIN)/python -m tools.verify $(CHAPTERS)
 
 # The built site and JupyterLab in Chromium, installs from a wheel, and the other slow checks.
 test-site: $(HAS)test book

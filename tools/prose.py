@@ -1,4 +1,4 @@
-"""Write stored results and the names of cited authors into the notebooks' Markdown.
+"""Write stored results and the names of cited authors into the notebooks, the README and the index.
 
 Usage: python -m tools.prose [NOTEBOOK ...]
 
@@ -13,10 +13,12 @@ from copy import deepcopy
 from pathlib import Path
 
 from nbformat import NotebookNode
+from nbformat.v4 import new_markdown_cell, new_notebook
 
 from tools import references
-from tools.notebooks import all_notebooks, read, store
+from tools.notebooks import NOTEBOOKS, ROOT, all_notebooks, read, store
 
+PAGES = (ROOT / "README.md", ROOT / "book" / "index.md")  # which quote the notebooks
 _VALUE = re.compile(r'<(span|div) data-value="(?:(\w+):)?(\w+)">.*?</\1>', re.DOTALL)
 _CITATION = re.compile(r"\[([^\[\]]*)\]\(\.\./book/bibliography\.md#([\w-]+)\)")
 # What Markdown or MathJax would act on. An underscore inside a word is safe.
@@ -79,6 +81,13 @@ def fill(notebook: NotebookNode, folder: Path) -> list[str]:
     return problems
 
 
+def filled_page(path: Path) -> tuple[str, list[str]]:
+    """Return a Markdown page with the notebooks' results written in, and what could not be."""
+    page = new_notebook(cells=[new_markdown_cell(path.read_text(encoding="utf-8"))])
+    problems = fill(page, NOTEBOOKS)
+    return page.cells[0].source, problems
+
+
 def refresh(paths: list[Path]) -> bool:
     """Fill in stored notebooks. Print what could not be filled in, and say whether all was."""
     complete = True
@@ -90,6 +99,12 @@ def refresh(paths: list[Path]) -> bool:
             complete = False
         if notebook != before:
             store(notebook, path)
+    for path in PAGES:
+        text, problems = filled_page(path)
+        for problem in problems:
+            print(f"{path.name}: {problem}", file=sys.stderr)
+            complete = False
+        path.write_text(text, encoding="utf-8", newline="\n")
     references.BIBLIOGRAPHY.write_text(references.bibliography(), encoding="utf-8", newline="\n")
     return complete
 

@@ -1,6 +1,5 @@
-"""Turn the notebooks' stored outputs into explorers, downloads and figures for other pages."""
+"""Turn the notebooks' stored outputs into explorers and downloads."""
 
-import base64
 import json
 import re
 from pathlib import Path
@@ -9,7 +8,6 @@ from typing import Any
 from docutils import nodes
 from explorers import explorer_html
 from sphinx.application import Sphinx
-from sphinx.util.docutils import SphinxDirective
 
 
 def _publish(app: Sphinx, docname: str, name: str, content: bytes) -> str:
@@ -48,31 +46,12 @@ def _rewrite(app: Sphinx, docname: str, source: list[str]) -> None:
     source[0] = json.dumps(notebook)
 
 
-class StoredFigure(SphinxDirective):
-    """A chapter's figure on another page: give the chapter, then the figure's name."""
-
-    required_arguments = 2
-
-    def run(self) -> list[nodes.Node]:
-        chapter, name = self.arguments
-        path = Path(self.env.srcdir, "notebooks", f"{chapter}.ipynb")
-        self.env.note_dependency(str(path))
-        for cell in json.loads(path.read_text(encoding="utf-8"))["cells"]:
-            if cell["metadata"].get("name") == name:
-                png = base64.b64decode("".join(cell["outputs"][-1]["data"]["image/png"]))
-                address = _publish(self.env.app, self.env.docname, f"{name}.png", png)
-                alt = cell["metadata"]["alt"].replace('"', "&quot;")
-                return [nodes.raw("", f'<p><img src="{address}" alt="{alt}"></p>', format="html")]
-        raise self.error(f"{path.name} has no figure named {name}")
-
-
 def _load_images_lazily(app: Sphinx, doctree: nodes.document, docname: str) -> None:
     for image in doctree.findall(nodes.image):
         image["loading"] = "lazy"
 
 
 def setup(app: Sphinx) -> dict[str, Any]:
-    app.add_directive("stored-figure", StoredFigure)
     app.connect("source-read", _rewrite)
     app.connect("doctree-resolved", _load_images_lazily)
     return {"parallel_read_safe": True}

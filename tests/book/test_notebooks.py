@@ -11,7 +11,6 @@ import pytest
 from IPython.core.inputtransformer2 import TransformerManager
 from nbformat.v4 import new_markdown_cell
 
-from epilib.evaluation._report import count_verdicts
 from epilib.exercises._exercise import exercises_of
 from epilib.papers import list_papers
 from epilib.papers._replicate import read_published
@@ -134,8 +133,8 @@ def test_every_published_value_has_a_row_on_the_scoreboard(scoreboard, paper):
     )
 
 
-def test_the_readme_has_the_scoreboards_counts(scoreboard):
-    readme = (ROOT / "README.md").read_text(encoding="utf-8")
-    for paper, counts in count_verdicts(scoreboard).iterrows():
-        line = re.search(rf"^\| \[{paper}\].*$", readme, re.MULTILINE)[0]
-        assert line.endswith(f"| {' | '.join(map(str, counts))} |"), counts
+@pytest.mark.parametrize("path", prose.PAGES, ids=lambda path: path.name)
+def test_the_front_pages_lead_with_the_stored_headlines(path):
+    text = path.read_text(encoding="utf-8")
+    assert prose.glued(read(NOTEBOOKS["scoreboard"]))["headlines"] in text
+    assert prose.filled_page(path) == (text, [])
