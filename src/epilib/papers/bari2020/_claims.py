@@ -149,7 +149,7 @@ def headline(
     groups = correlated_groups(data.signals)[rows]
     grouped = evaluate(pipeline, data, n_repeats=n_repeats, groups=groups)
     return Headline(
-        task="CD–E: interictal against ictal",
+        task="interictal against ictal (CD–E)",
         claimed=float(six.published),
         as_written=float(six.ours),
         sound=float(grouped.accuracy.mean()),

@@ -144,7 +144,7 @@ def headline(data: Bonn, table: pd.DataFrame, *, n_repeats: int, n_jobs: int | N
         pipeline, data_a(data), "CP-3", grouped=True, n_repeats=n_repeats, n_jobs=n_jobs
     )
     return Headline(
-        task="ABCD–E",
+        task="ictal against all others (ABCD–E)",
         claimed=claimed,
         as_written=ours,
         sound=float(grouped.accuracy.mean()),
