@@ -51,7 +51,8 @@ def _parse(module: str) -> _Source:
     path = _SOURCES[module]
     package = module if path.name == "__init__.py" else module.rpartition(".")[0]
     tree = ast.parse(path.read_bytes())
-    imports, origins, defined = [], {}, set()
+    imports, defined = [], set()
+    origins: dict[str, tuple[str, str]] = {}
     for node in ast.walk(tree):
         if isinstance(node, ast.ImportFrom):
             origin = resolve_name("." * node.level + (node.module or ""), package)

@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Collection
-from importlib import import_module
 from numbers import Integral, Real
 from typing import Any, TypeVar
 
@@ -12,11 +11,6 @@ from numpy.typing import ArrayLike
 from epilib._types import Floats
 
 T = TypeVar("T")
-
-# A matrix with this many times more rows than columns, and rows this short, is a recording with
-# its channels in columns. Batches of one-second windows have longer rows.
-_TRANSPOSED_RATIO = 8
-_TRANSPOSED_COLUMNS = 32
 
 
 def check_finite(x: ArrayLike, name: str = "x") -> Floats:
@@ -36,34 +30,6 @@ def check_finite(x: ArrayLike, name: str = "x") -> Floats:
         value = "NaN" if np.isnan(array[where]) else array[where]
         position = ", ".join(str(i) for i in where)
         raise ValueError(f"{name} must be finite, but {name}[{position}] is {value}")
-    return array
-
-
-def check_signals(x: ArrayLike, *, min_samples: int = 4, name: str = "x") -> Floats:
-    """Return one signal or a batch of them as float64. The result may be ``x`` itself.
-
-    An MNE Raw or a Recording gives its channels, in microvolts.
-    """
-    if any(kind.__name__ in ("BaseRaw", "Recording") for kind in type(x).__mro__):
-        x = import_module("epilib.io").read_recording(x).signals  # io itself uses this module
-    array = check_finite(x, name)
-    if array.ndim not in (1, 2):
-        raise ValueError(
-            f"{name} must have shape (samples,) or (signals, samples), got {array.shape}"
-        )
-    samples = array.shape[-1]
-    if array.ndim == 2:
-        rows = len(array)
-        if rows == 0:
-            raise ValueError(f"{name} must hold at least one signal, got shape {array.shape}")
-        narrow = 0 < samples <= _TRANSPOSED_COLUMNS and rows > _TRANSPOSED_RATIO * samples
-        if narrow or 0 < samples < min_samples <= rows:
-            raise ValueError(
-                f"{name} has shape {array.shape}, which looks transposed: the shape must be "
-                f"(signals, samples), so pass {name}.T"
-            )
-    if samples < min_samples:
-        raise ValueError(f"{name} is too short: it needs {min_samples} samples, got {samples}")
     return array
 
 

@@ -3,11 +3,12 @@
 import numpy as np
 from numpy.typing import ArrayLike
 
-from epilib._validation import check_choice, check_int, check_real, check_signals
+from epilib._validation import check_choice, check_int, check_real
 from epilib.decompose._base import Decomposition
 from epilib.decompose._sift_backends import Sifter, count_octaves, normalise, restore, trim
 from epilib.decompose._sift_ensemble import MAX_NOISE, NoiseModes, check_seed, ensemble_mean
 from epilib.decompose._sift_envelopes import has_mode
+from epilib.io import check_signals
 
 
 def ceemdan(

@@ -4,10 +4,11 @@ from functools import partial
 
 from numpy.typing import ArrayLike
 
-from epilib._validation import check_int, check_real, check_signals
+from epilib._validation import check_int, check_real
 from epilib.decompose._base import Decomposition
 from epilib.decompose._sift_backends import Sifter, count_octaves, normalise, restore, trim
 from epilib.decompose._sift_ensemble import MAX_NOISE, check_seed, ensemble_mean, white_noise
+from epilib.io import check_signals
 
 
 def eemd(

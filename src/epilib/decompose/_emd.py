@@ -5,11 +5,12 @@ from numpy.typing import ArrayLike
 
 from epilib._parallel import run_blocks
 from epilib._types import Floats
-from epilib._validation import check_int, check_signals
+from epilib._validation import check_int
 from epilib.decompose._base import Decomposition
 from epilib.decompose._growing import GrowingModes
 from epilib.decompose._sift_backends import Sifter, count_octaves, normalise, trim
 from epilib.decompose._sift_envelopes import envelope_rows
+from epilib.io import check_signals
 
 # Rows are taken in blocks of about this many samples, which stay in the processor's cache.
 _BLOCK_SAMPLES = 2**15

@@ -8,8 +8,9 @@ from scipy import fft
 
 from epilib._parallel import run_blocks
 from epilib._types import Floats
-from epilib._validation import check_finite, check_int, check_signals
+from epilib._validation import check_finite, check_int
 from epilib.decompose._base import Decomposition
+from epilib.io import check_signals
 
 # The spectrum is rounded to this many decimals of its peak, so that rounding error makes no maxima.
 _DECIMALS = 9

@@ -5,7 +5,8 @@ from numpy.typing import ArrayLike
 from scipy import fft
 
 from epilib._types import Floats
-from epilib._validation import check_finite, check_int, check_real, check_signals
+from epilib._validation import check_finite, check_int, check_real
+from epilib.io import check_signals
 
 # Where the amplitude is below this share of its peak, the phase is rounding error.
 _NO_PHASE = 1e-12

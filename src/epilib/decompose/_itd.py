@@ -6,8 +6,9 @@ from numpy.typing import ArrayLike, NDArray
 from epilib._kernel import kernel
 from epilib._parallel import n_workers, run_blocks
 from epilib._types import Floats, Ints
-from epilib._validation import check_int, check_real, check_signals
+from epilib._validation import check_int, check_real
 from epilib.decompose._base import Decomposition
+from epilib.io import check_signals
 
 # Neighbours closer than this share of the signal's peak are equal. Integer samples give baselines
 # with exact ties, and rounding would break them one way in volts and another in microvolts.

@@ -10,8 +10,9 @@ from scipy import fft
 
 from epilib._parallel import run_blocks
 from epilib._types import Floats
-from epilib._validation import check_finite, check_int, check_real, check_signals
+from epilib._validation import check_finite, check_int, check_real
 from epilib.decompose._base import Decomposition
+from epilib.io import check_signals
 
 _BLOCK_SAMPLES = 2**15
 

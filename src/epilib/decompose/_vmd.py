@@ -8,9 +8,10 @@ from scipy import fft
 
 from epilib._parallel import run_blocks
 from epilib._types import Floats, Ints
-from epilib._validation import check_choice, check_finite, check_int, check_real, check_signals
+from epilib._validation import check_choice, check_finite, check_int, check_real
 from epilib.decompose import _vmd_kernel, _vmd_vmdpy
 from epilib.decompose._base import Decomposition
+from epilib.io import check_signals
 
 # A block of about this many samples stays in the processor's cache from transform to inverse.
 _BLOCK_SAMPLES = 2**15

@@ -6,7 +6,8 @@ from scipy import fft
 from scipy.sparse.csgraph import connected_components
 
 from epilib._types import Floats, Ints
-from epilib._validation import check_int, check_real, check_signals
+from epilib._validation import check_int, check_real
+from epilib.io import check_signals
 
 _BONN_SECOND = 174  # samples
 _ROWS_AT_ONCE = 8

@@ -12,7 +12,7 @@ from sklearn.utils import Tags
 
 from epilib._cache import cached
 from epilib._types import Floats, Labels
-from epilib._validation import check_signals
+from epilib.io import check_signals
 
 T = TypeVar("T")
 

@@ -5,8 +5,9 @@ from numpy.typing import ArrayLike
 
 from epilib._kernel import kernel
 from epilib._types import Floats, Ints
-from epilib._validation import check_choice, check_finite, check_int, check_real, check_signals
+from epilib._validation import check_choice, check_finite, check_int, check_real
 from epilib.decompose import cubic_spline, hilbert_frequency
+from epilib.io import check_signals
 
 __all__ = ["direct_quadrature", "split_amplitude"]
 

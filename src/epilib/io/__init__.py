@@ -20,6 +20,7 @@ from epilib.io._resample import rate_ratio as rate_ratio
 from epilib.io._resample import resample
 from epilib.io._resample import resample_span as resample_span
 from epilib.io._roles import is_signal as is_signal
+from epilib.io._signals import check_signals as check_signals
 from epilib.io._tables import TEXT_SUFFIXES as TEXT_SUFFIXES
 from epilib.io._tables import Segments as Segments
 from epilib.io._tables import holds_segments as holds_segments

@@ -7,7 +7,7 @@ import re
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from pathlib import Path
-from typing import Any, TypeVar
+from typing import Any, overload
 
 import numpy as np
 
@@ -16,8 +16,6 @@ from epilib._validation import check_choice
 from epilib.datasets import SAME_PERSON, Bonn, Corpus, Record
 from epilib.evaluation._groups import correlated_groups
 from epilib.io import RecordingReader, open_recording
-
-Data = TypeVar("Data", Corpus, Bonn)
 
 
 def is_copy(file: Path, other: Path) -> bool:
@@ -102,9 +100,17 @@ def _without_recording(data: Bonn, reader: RecordingReader) -> tuple[Bonn, list[
     ]
 
 
+@overload
 def hold_out(
-    data: Data, recording: Any, *, leave_out: str | Iterable[str] = ()
-) -> tuple[Data, list[str]]:
+    data: Corpus, recording: Any, *, leave_out: str | Iterable[str] = ()
+) -> tuple[Corpus, list[str]]: ...
+@overload
+def hold_out(
+    data: Bonn, recording: Any, *, leave_out: str | Iterable[str] = ()
+) -> tuple[Bonn, list[str]]: ...
+def hold_out(
+    data: Corpus | Bonn, recording: Any, *, leave_out: str | Iterable[str] = ()
+) -> tuple[Corpus | Bonn, list[str]]:
     """Take a recording's patient out of the training data, before :func:`train_detector`.
 
     A corpus knows the recording if it lies in its folder, or is a link to or an exact copy of one
@@ -130,9 +136,11 @@ def hold_out(
         if patients:
             raise ValueError(f"the Bonn set names no patients to leave out, got {patients}")
         if isinstance(recording, Record):
-            return _without_recording(data, recording.open())
-        is_text = isinstance(recording, str | os.PathLike) and str(recording).lower()[-4:] == ".txt"
-        return _without_recording(data, open_recording(recording, data.fs if is_text else None))
+            reader = recording.open()
+        else:
+            is_text = str(recording).lower().endswith(".txt")
+            reader = open_recording(recording, data.fs if is_text else None)
+        return _without_recording(data, reader)
     file = recording.path if isinstance(recording, Record) else recording
     if not isinstance(data, Corpus) or not isinstance(file, str | os.PathLike):
         raise ValueError(

@@ -180,7 +180,7 @@ class Scanner:
         batches, record = list(self._sample(opened, n_records)), opened.record
         X, alive = np.hstack([b.X for b in batches]), np.hstack([b.alive for b in batches])
         y, places = np.hstack([b.labels for b in batches]), np.hstack([b.places for b in batches])
-        used = alive.any(1)
+        used = np.asarray(alive.any(1))
         if not used.any():
             raise ValueError(f"it is flat in {', '.join(opened.reader.channels)}")
         parts = []

@@ -7,10 +7,11 @@ from numpy.typing import ArrayLike
 
 from epilib._cache import cached
 from epilib._types import Floats
-from epilib._validation import check_choice, check_int, check_signals
+from epilib._validation import check_choice, check_int
 from epilib.features.normalisation import trim
 from epilib.features.spectral import spectral_shape
 from epilib.features.statistics import moments
+from epilib.io import check_signals
 from epilib.papers.bari2020._modes import Ensemble, blocks, ceemdan_modes, held_modes
 
 FEATURES = ("decrease", "flatness", "centroid", "spread", "slope", "mean", "skewness", "kurtosis")

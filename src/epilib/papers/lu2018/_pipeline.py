@@ -11,9 +11,10 @@ from sklearn.preprocessing import StandardScaler
 
 from epilib import io
 from epilib._types import Floats
-from epilib._validation import check_choice, check_int, check_real, check_signals
+from epilib._validation import check_choice, check_int, check_real
 from epilib.classifiers import LSSVC
 from epilib.features import FeaturePipeline, FeatureStep
+from epilib.io import check_signals
 from epilib.papers.lu2018._features import (
     RATE,
     band_features,

@@ -110,7 +110,7 @@ class Bench:
     def cases(self, trial: Trial) -> tuple[Floats, Ints, Ints]:
         """Return a trial's features, its labels, and the recording that each case comes from."""
         rows, y = select_task(trial.task, self.data.sets)
-        by_recording = {}
+        by_recording: dict[np.intp, Floats] = {}
         for letter in np.unique(self.data.sets[rows]).tolist():
             key = (trial.method, letter)
             if key not in self._features:

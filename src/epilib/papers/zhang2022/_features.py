@@ -7,10 +7,11 @@ import numpy as np
 from sklearn.pipeline import Pipeline
 
 from epilib._types import Floats, Ints
-from epilib._validation import check_choice, check_int, check_real, check_signals
+from epilib._validation import check_choice, check_int, check_real
 from epilib.decompose import vmd
 from epilib.features import FeatureStep, mode_features
 from epilib.features.variation import summary_statistics
+from epilib.io import check_signals
 from epilib.papers.zhang2022._vote import WindowVote, note_width
 
 WINDOW = 1.0

@@ -131,7 +131,7 @@ def within_patients(method: Relative, channel: Wanted) -> Trial:
     """
     excerpt, hour = open_excerpt(), open_hour()
     settings: dict[str, Any] = {"window": method.WINDOW, "fs": FS, "channel": channel}
-    clips = {}
+    clips: dict[Record, Detections] = {}
     for patient in excerpt.patients:
         apart = {replace(c, patient=c.name): c for c in excerpt.subset(patients=patient)}
         if len(apart) >= _OWN_FOLDS:

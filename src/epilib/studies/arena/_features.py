@@ -10,12 +10,13 @@ from scipy import fft
 from scipy.special import entr
 
 from epilib._types import Floats
-from epilib._validation import check_real, check_signals
+from epilib._validation import check_real
 from epilib.decompose import itd, tqwt
 from epilib.features import FeatureStep, in_blocks
 from epilib.features.kraskov import kraskov_entropy
 from epilib.features.spectral import band_powers
 from epilib.features.statistics import line_length, moments
+from epilib.io import check_signals
 
 BLOCKS = ("size", "shape", "spectrum", "rhythm")
 

@@ -5,9 +5,10 @@ from dataclasses import dataclass
 import numpy as np
 
 from epilib._types import Floats, Ints, Labels
-from epilib._validation import check_int, check_real, check_signals
+from epilib._validation import check_int, check_real
 from epilib.datasets import Bonn, Corpus, load_windows
 from epilib.evaluation import Folds, correlated_groups, select_task
+from epilib.io import check_signals
 from epilib.studies.arena._folds import N_INNER
 
 _FEWEST_GROUPS = 2 * N_INNER  # so that even half of them fill the inner folds
