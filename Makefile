@@ -5,6 +5,8 @@ VENV := .venv
 HAS := $(VENV)/.has-
 export PATH := $(CURDIR)/$(VENV)/bin:$(PATH)
 BIN := $(VENV)/bin
+# The workers share the cores, so each gets one BLAS thread.
+PYTEST := OPENBLAS_NUM_THREADS=1 $(BIN)/pytest -q -n auto --maxprocesses 4
 
 .PHONY: book test test-unit test-notebooks test-site reproduce lab lint lock clean
 
@@ -15,14 +17,14 @@ book: $(HAS)book
 test: test-unit test-notebooks
 
 test-unit: $(HAS)test
-	$(BIN)/pytest -q -n auto --maxprocesses 4 -m "not site and not slow"
+	$(PYTEST) -m "not site and not slow"
 
 test-notebooks: $(HAS)test
 	$(BIN)/python -m tools.verify $(CHAPTERS)
 
 # The built site and JupyterLab in Chromium, installs from a wheel, and the other slow checks.
 test-site: $(HAS)test book
-	$(BIN)/pytest -q -n auto --maxprocesses 4 -m "site or slow"
+	$(PYTEST) -m "site or slow"
 
 reproduce: $(HAS)notebooks $(HAS)book
 	$(BIN)/python -m tools.reproduce $(CHAPTERS)

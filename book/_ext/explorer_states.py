@@ -4,6 +4,7 @@ import hashlib
 import shutil
 from importlib import metadata
 from pathlib import Path
+from uuid import uuid4
 
 from joblib import Parallel, delayed
 
@@ -18,7 +19,10 @@ def file_name(state: State) -> str:
 
 def _draw(name: str, data: Bonn, folder: Path) -> None:
     explorer = get_explorer(name)
-    code = code_fingerprint(explorer.draw.__module__) + metadata.version("matplotlib")
+    # Code that was edited during the build has no fingerprint, and is always drawn afresh.
+    code = (code_fingerprint(explorer.draw.__module__) or str(uuid4())) + metadata.version(
+        "matplotlib"
+    )
     key = hashlib.sha256(code.encode() + data.signals.tobytes()).hexdigest()
     stamp = folder / "key.txt"
     if stamp.exists() and stamp.read_text() == key:

@@ -41,6 +41,8 @@ def signals(simulated):
 def other_values(name, argument, signals):
     """Return values that differ from the default: for a choice, all that its error lists."""
     default = inspect.signature(BUILDERS[name]).parameters[argument].default
+    if default is None:  # a number that follows from the other arguments
+        return [2]
     if isinstance(default, bool):
         return [not default]
     if isinstance(default, int):

@@ -72,10 +72,11 @@ def run(args: argparse.Namespace) -> int:
         print(get_paper(paper).REFERENCE, readable(table).to_string(index=False), sep="\n")
         for reason in table.note[(table.verdict == "not run") & table.ours.isna()].unique():
             print(f"Not run: {reason}")
-        _print_causes(table)
-        tested = claims(paper, data, table=table, n_repeats=args.repeats, n_jobs=args.jobs)
-        for claim in tested.itertuples():
-            print(f"Claim, {claim.outcome}: {claim.claim} {claim.finding}")
+        if not args.simulated:
+            _print_causes(table)
+            tested = claims(paper, data, table=table, n_repeats=args.repeats, n_jobs=args.jobs)
+            for claim in tested.itertuples():
+                print(f"Claim, {claim.outcome}: {claim.claim} {claim.finding}")
         print()
     rows = pd.concat(tables, ignore_index=True)
     if out:

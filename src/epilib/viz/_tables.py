@@ -55,7 +55,8 @@ def _values(comparison: pd.DataFrame) -> str:
     text = readable(comparison)
     constant = [c for c in ("table", "range") if text[c].nunique() == 1 and len(text) > 1]
     text = text.drop(columns=[c for c in constant if c == "table" or not text[c].iloc[0]])
-    extra = comparison.reindex(columns=["note", "flag", "cause", "evidence", "kind"]).fillna("")
+    optional = ["note", "flag", "cause", "evidence", "kind"]
+    extra = comparison.reindex(columns=optional).astype(object).fillna("")
     notes: dict[str, int] = {}
 
     def marks(*columns: str) -> list[str]:
