@@ -89,3 +89,15 @@ def test_every_public_name_is_documented(built):
         for name in getattr(module, "__all__", []):
             assert f'id="{module.__name__}.{name}"' in reference
             assert not callable(value := getattr(module, name)) or inspect.getdoc(value), name
+
+
+def test_the_scoreboards_filter_keeps_only_the_rows_asked_for(site, open_page):
+    page = open_page(f"{site}notebooks/scoreboard.html")
+    page.get_by_label("Contains").fill("Zhang sensitivity")
+    page.get_by_label("Verdict").select_option("near")
+    rows = page.locator("details.folded tbody tr:visible").all_inner_texts()
+    assert rows and all("sensitivity" in row and "near" in row for row in rows)
+    assert page.locator("p.paper:visible").all_inner_texts() == ["Zhang 2022"]
+    page.get_by_label("counted values only").check()
+    assert 0 < page.locator("details.folded tbody tr:visible").count() < len(rows)
+    assert not page.problems
