@@ -3,6 +3,7 @@
 import importlib
 import inspect
 import pkgutil
+import re
 from collections.abc import Iterator
 from types import ModuleType
 from typing import Any
@@ -49,6 +50,13 @@ class Api(SphinxDirective):
         return holder.children
 
 
+def _lighten(app: Sphinx, page: str, template: str, context: dict[str, Any], _: Any) -> None:
+    """Sphinx wraps every word of code in a span, which is a fifth of this long page's weight."""
+    if page == "book/api":
+        context["body"] = re.sub(r'<span class="pre">([^<]*)</span>', r"\1", context["body"])
+
+
 def setup(app: Sphinx) -> dict[str, Any]:
+    app.connect("html-page-context", _lighten)
     app.add_directive("api", Api)
     return {"parallel_read_safe": True}
