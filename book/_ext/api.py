@@ -51,7 +51,7 @@ class Api(SphinxDirective):
 
 
 def _lighten(app: Sphinx, page: str, template: str, context: dict[str, Any], _: Any) -> None:
-    """Sphinx wraps every word of code in a span, which is a fifth of this long page's weight."""
+    """Sphinx wraps every word of code in a span, which makes this long page too heavy."""
     if page == "book/api":
         context["body"] = re.sub(r'<span class="pre">([^<]*)</span>', r"\1", context["body"])
 
