@@ -40,8 +40,9 @@ def signals(simulated):
 
 def other_values(name, argument, signals):
     """Return values that differ from the default: for a choice, all that its error lists."""
-    default = inspect.signature(BUILDERS[name]).parameters[argument].default
-    if default is None:  # a number that follows from the other arguments
+    parameter = inspect.signature(BUILDERS[name]).parameters[argument]
+    default = parameter.default
+    if default is None and "str" not in str(parameter.annotation):  # it follows from the others
         return [2]
     if isinstance(default, bool):
         return [not default]
