@@ -37,6 +37,7 @@ lint: $(HAS)lint node_modules
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	npx eslint .
+	npx tsc
 
 lock: $(HAS)lock
 	$(BIN)/uv pip compile pyproject.toml --extra dev --universal --python-version 3.11 \

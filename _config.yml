@@ -35,12 +35,13 @@ sphinx:
     links: book/_ext
     markup: book/_ext
     offline: book/_ext
+    reading: book/_ext
     speed: book/_ext
     stored_outputs: book/_ext
   config:
     html_static_path: [book/_static]
     html_css_files: [book.css, scoreboard.css]
-    html_js_files: [explorer.js, filter.js]
+    html_js_files: [filter.js, reading.js]
     html_favicon: book/_static/icon.svg
     html_theme_options:
       navbar_persistent: []

@@ -6,6 +6,7 @@ parts:
       - file: book/using
       - file: notebooks/eeg
       - file: notebooks/foundations
+      - file: book/playground
   - caption: The papers
     chapters:
       - file: notebooks/yang2019

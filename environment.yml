@@ -7,6 +7,7 @@ dependencies:
   - pip
   - pip:
       - --constraint requirements.lock
+      - contourpy>=1.2
       - edfio>=0.4.10
       - EMD-signal>=1.6.4
       - filelock>=3.15

@@ -23,6 +23,13 @@ def terms_of(glossary: str) -> dict[str, str]:
     return {term.lower().replace(" ", "-"): term for term, _ in _ENTRY.findall(glossary)}
 
 
+def meanings_of(glossary: str) -> dict[str, str]:
+    """Return what each term means, as plain text."""
+    plain = (re.sub(r"\]\(.*?\)|[\[*$`]", "", text) for _, text in _ENTRY.findall(glossary))
+    terms = terms_of(glossary).values()
+    return {term: " ".join(text.split()) for term, text in zip(terms, plain, strict=True)}
+
+
 def _admonition(box: re.Match[str]) -> str:
     title, body = box[1], re.sub(r"^> ?", "", box[2], flags=re.MULTILINE)
     is_standard = title in ("Note", "Tip", "Warning")

@@ -16,16 +16,18 @@ document.addEventListener("DOMContentLoaded", () => {
   holder.replaceChildren(form);
 
   // Each paper's name stands before its tables.
+  /** @type {{paper: HTMLElement, fold: HTMLDetailsElement, rows: {row: HTMLElement, text: string}[]}[]} */
   const tables = [];
-  let paper = null;
+  let paper = holder;
   for (const element of document.querySelectorAll("p.paper, details.folded")) {
-    if (element.matches("p.paper")) {
-      paper = element;
+    if (!(element instanceof HTMLDetailsElement)) {
+      paper = /** @type {HTMLElement} */ (element);
       continue;
     }
-    const title = element.querySelector("summary").cloneNode(true);
-    title.querySelector(".counts").remove();
-    const rows = [...element.querySelectorAll("tbody tr")].map((row) => {
+    const title = /** @type {Element} */ (element.querySelector("summary")?.cloneNode(true));
+    title.querySelector(".counts")?.remove();
+    const lines = /** @type {NodeListOf<HTMLTableRowElement>} */ (element.querySelectorAll("tbody tr"));
+    const rows = [...lines].map((row) => {
       const texts = [paper, title, ...row.cells].map((part) => part.textContent);
       return { row, text: texts.join(" ").toLowerCase() };
     });
@@ -34,9 +36,10 @@ document.addEventListener("DOMContentLoaded", () => {
 
   form.addEventListener("submit", (event) => event.preventDefault());
   form.addEventListener("input", () => {
-    const words = form.elements.words.value.toLowerCase().split(/\s+/).filter(Boolean);
-    const verdict = form.elements.verdict.value.replace(" ", "-");
-    const counted = form.elements.counted.checked;
+    /** @type {string[]} */
+    const words = form.words.value.toLowerCase().split(/\s+/).filter(Boolean);
+    const verdict = form.verdict.value.replace(" ", "-");
+    const counted = form.counted.checked;
     const active = words.length > 0 || verdict !== "" || counted;
     let total = 0;
     for (const { fold, rows } of tables) {
@@ -54,6 +57,6 @@ document.addEventListener("DOMContentLoaded", () => {
     for (const { paper } of tables) {
       paper.hidden = tables.every((table) => table.paper !== paper || table.fold.hidden);
     }
-    form.elements.found.value = active ? `${total} found` : "";
+    form.found.value = active ? `${total} found` : "";
   });
 });

@@ -19,12 +19,10 @@ from epilib._bench import (
     side_by_side,
     speed,
     threads,
-    waiting,
 )
 from epilib._bench._processes import measure_command
 from epilib.cli import main
 from epilib.decompose import itd, vmd
-from epilib.viz._explorer import Choice, Slider, explorer
 
 NOISE = np.random.default_rng(0).normal(size=(2, 128)) * 50
 
@@ -138,12 +136,6 @@ def test_the_cache_is_added_up_and_an_empty_one_gets_no_verdict(monkeypatch, tmp
     for name in ("a", "inner/b"):
         (tmp_path / name).write_bytes(bytes(250_000))
     assert next(cache.run(None)).value == 0.5
-
-
-def test_demanding_states():
-    controls = {"k": Slider("k", [1, 2, 3, 4], 2), "kind": Choice("kind", ["a", "b", "c"])}
-    states = waiting.demanding_states(explorer(controls=controls, alt="")(print))
-    assert states == list(itertools.product([0, 3], range(3)))
 
 
 def test_memory_of_a_command_includes_its_children():

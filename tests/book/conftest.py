@@ -1,20 +1,19 @@
 """The built site, served on loopback, and a browser to read it with."""
 
-import os
-import shutil
 import threading
 from functools import partial
 from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
 
 import pytest
 
+from epilib._bench.browser import find_chromium
+
 
 @pytest.fixture(scope="session")
 def browser():
     from playwright.sync_api import sync_playwright
 
-    names = [os.environ.get("EPILIB_CHROMIUM", ""), "chromium", "google-chrome", "chromium-browser"]
-    path = next(filter(None, map(shutil.which, names)), None)
+    path = find_chromium()
     if path is None:
         pytest.skip("needs Chromium on the PATH, or EPILIB_CHROMIUM")
     with sync_playwright() as playwright:

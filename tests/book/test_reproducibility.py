@@ -15,12 +15,13 @@ from tools.reproduce import reproduce
 
 START = "from epilib.viz import begin, glue\ndata = begin(simulated)"
 BROKEN_EXPLORER = """
-from epilib.viz._explorer import Slider, explorer
+from epilib.viz._controls import Slider
+from epilib.viz._explorer import explorer
 from epilib.viz._widgets import build_widget
 
-@explorer(controls={"n": Slider("n", [1, 0])}, alt="")
-def broken(figure, data, *, n):
-    1 / n
+@explorer(controls={"n": Slider("n", [1, 0])}, layout=[[]], alt="")
+def broken(shared, *, n):
+    return {"x": 1 / n}
 
 build_widget(broken, data)
 """

@@ -6,8 +6,6 @@ from sklearn.neighbors import KNeighborsClassifier
 
 from epilib import viz
 from epilib.decompose import itd
-from epilib.viz._explorer import Slider, explorer
-from epilib.viz._widgets import build_widget
 
 COMPARISON = pd.DataFrame(
     {"paper": "p", "table": ["T1", "T2"], "row": ["<script>", "b"], "metric": "accuracy"}
@@ -48,18 +46,3 @@ def test_a_table_escapes_text_and_offers_csv():
 def test_verdict_bars_are_shares(ax):
     viz.plot_verdicts(COMPARISON, ax=ax)
     assert [bar.get_width() for bar in ax.patches] == [50, 0, 0, 50]
-
-
-def test_a_widget_redraws_and_a_figure_of_simulated_eeg_says_so(simulated):
-    figures = []
-
-    @explorer(controls={"n": Slider("n", [1, 2, 3], 1)}, alt="A line.", size=(2, 1))
-    def line(figure, data, *, n):
-        figures.append(figure)
-        figure.subplots().plot(data.pick("A", n)[:50])
-
-    controls, _, picture = build_widget(line, simulated).children
-    before = bytes(picture.value)
-    controls.children[0].index = 2
-    assert bytes(picture.value) != before
-    assert [text.get_text() for text in figures[-1].texts] == ["Simulated EEG"]

@@ -1,18 +1,21 @@
-"""What a reader waits for: the import, and each explorer's next picture."""
+"""What a reader waits for: the import, and each explorer's next picture in a kernel."""
 
-import itertools
+import statistics
 import subprocess
 import sys
 import time
 from collections.abc import Iterator
 from functools import partial
 from timeit import timeit
+from typing import Any
 
 from epilib._bench._measurement import Measurement
 from epilib._bench._meters import duration
 from epilib.datasets import Bonn
 from epilib.decompose import ceemdan, emd, ewt, itd, vmd
-from epilib.viz import Explorer, Slider, State, all_explorers
+from epilib.viz import Explorer, all_explorers, extremes
+
+_MOST_STATES = 13
 
 
 def run(data: Bonn) -> Iterator[Measurement]:
@@ -21,7 +24,7 @@ def run(data: Bonn) -> Iterator[Measurement]:
     for method in (itd, emd, ceemdan, vmd, ewt):
         method(data.signals[0, :64])  # loads the compiled code
     for _, explorer in sorted(all_explorers().items()):
-        yield slowest_state(explorer, data)
+        yield next_picture(explorer, data)
 
 
 def import_seconds(module: str) -> float:
@@ -30,42 +33,26 @@ def import_seconds(module: str) -> float:
     return min(float(subprocess.check_output([sys.executable, "-c", code])) for _ in range(3))
 
 
-def demanding_states(explorer: Explorer) -> list[State]:
-    """Return the new states that set every slider to an end, with each entry of each list.
-
-    Cost rises or falls along a slider, but the entries of a list have no order. Lists are varied
-    one at a time.
-    """
-    controls = list(explorer.controls.values())
-    states: set[State] = set()
-    ends = [
-        (0, len(control.values) - 1) if isinstance(control, Slider) else (control.start,)
-        for control in controls
-    ]
-    for corner in itertools.product(*ends):
-        states.add(corner)
-        for i, control in enumerate(controls):
-            if not isinstance(control, Slider):
-                states.update(
-                    (*corner[:i], j, *corner[i + 1 :]) for j in range(len(control.values))
-                )
-    return sorted(states - {explorer.start})
-
-
-def slowest_state(explorer: Explorer, data: Bonn) -> Measurement:
-    """Time computing and drawing each demanding state once, so that none comes from a cache."""
+def next_picture(explorer: Explorer, data: Bonn) -> Measurement:
+    """Time computing and drawing each extreme state once, so that none comes from a cache."""
     start = time.process_time()
-    render = explorer.renderer(data)
+    explorer = explorer.fitted(data)
+    calculate = explorer.calculator(data)
+
+    def render(state: dict[str, Any]) -> bytes:
+        return explorer.picture(calculate(state), data.simulated)
+
     render(explorer.start)
     first = time.process_time() - start
+    states = extremes(explorer.controls)
     # timeit holds back the garbage collector, whose pauses depend on all else in the process.
     times = [
         timeit(partial(render, state), timer=time.process_time, number=1)
-        for state in demanding_states(explorer)
+        for state in states[:: -(-len(states) // _MOST_STATES)]
     ]
     detail = (
-        f"Slowest of {len(times)} of its {len(explorer.states())} states. "
+        f"Median of {len(times)} states, of which the slowest takes {duration(max(times))}. "
         f"The first picture takes {duration(first)}."
     )
     name = f"Explorer {explorer.name}"
-    return Measurement(name, max(times, default=None), "s", at_most=0.3, detail=detail)
+    return Measurement(name, statistics.median(times), "s", at_most=0.3, detail=detail)

@@ -4,6 +4,7 @@ from epilib.viz._attempt import show_attempt as show_attempt
 from epilib.viz._chapter import begin
 from epilib.viz._classes import plot_boundary, plot_boxes
 from epilib.viz._comparison import plot_comparison, plot_verdicts
+from epilib.viz._controls import extremes as extremes
 from epilib.viz._detections import plot_detections
 from epilib.viz._drawings.folds import draw_folds as draw_folds
 from epilib.viz._drawings.head import draw_electrode_depths as draw_electrode_depths
@@ -13,8 +14,6 @@ from epilib.viz._drawings.pipeline import draw_pipeline as draw_pipeline
 from epilib.viz._drawings.scalp import draw_artefacts as draw_artefacts
 from epilib.viz._drawings.scalp import draw_seizure as draw_seizure
 from epilib.viz._explorer import Explorer as Explorer
-from epilib.viz._explorer import Slider as Slider
-from epilib.viz._explorer import State as State
 from epilib.viz._explorer import all_explorers as all_explorers
 from epilib.viz._glue import glue
 from epilib.viz._pictures import picture as picture

@@ -1,105 +1,116 @@
-"""An explorer: controls and one drawing function, shared by the notebook and the static site."""
+"""An explorer: controls, a function that computes values from them, and a layout to draw those."""
 
 import importlib
 import itertools
 import pkgutil
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
 from matplotlib import rc_context
-from matplotlib.figure import Figure
 
+from epilib._types import Floats
 from epilib._validation import check_choice
 from epilib.datasets import Bonn
+from epilib.viz._controls import Choice, Control, Range, State
+from epilib.viz._layout import Layout, Values
+from epilib.viz._paint import paint
 from epilib.viz._style import STYLE, mark_simulated, to_png
 
-State = tuple[int, ...]  # the position of each control
 
+@dataclass(frozen=True, eq=False)
+class Source:
+    """What a live explorer starts from: the chosen recording, and the result of ``prepare``."""
 
-@dataclass(frozen=True)
-class Choice:
-    """A drop-down list. A mapping gives each value, as its key, the text to show for it."""
-
-    label: str
-    values: Sequence[Any] | Mapping[Any, str]
-    default: Any = None
-
-    @property
-    def texts(self) -> list[str]:
-        if isinstance(self.values, Mapping):
-            return list(self.values.values())
-        return [f"{v:g}" if isinstance(v, float) else str(v) for v in self.values]
-
-    @property
-    def start(self) -> int:
-        return 0 if self.default is None else list(self.values).index(self.default)
-
-
-class Slider(Choice):
-    """A slider over a list of values."""
-
-
-#: The usual choice of a recording. Draw it with ``data.pick(letter)``.
-RECORDING = Choice(
-    "Recording", {"A": "normal (set A)", "D": "interictal (set D)", "E": "ictal (set E)"}, "E"
-)
+    x: Floats
+    fs: float
+    name: str = ""
+    colour: str = "signal"
+    unit: str = "µV"
+    letter: str = ""
+    number: int = 0
+    shared: Any = None
 
 
 @dataclass(frozen=True, eq=False)
 class Explorer:
-    """A figure whose every state follows from the positions of its controls."""
+    """A figure whose every state follows from the values of its controls."""
 
-    draw: Callable[..., None]
-    controls: Mapping[str, Choice]
+    name: str
+    compute: Callable[..., Values]
+    controls: Mapping[str, Control]
+    layout: Layout
     alt: str
-    size: tuple[float, float]
-    prepare: Callable[[Bonn], Any] | None
-    uses_eeg: bool
-
-    @property
-    def name(self) -> str:
-        return self.draw.__name__
+    live: bool = False
+    prepare: Callable[[Bonn], Any] | None = None
+    uses_eeg: bool = True
+    note: str = ""
 
     @property
     def start(self) -> State:
-        return tuple(control.start for control in self.controls.values())
+        return {name: control.start for name, control in self.controls.items()}
 
     def states(self) -> list[State]:
-        return list(itertools.product(*(range(len(c.values)) for c in self.controls.values())))
+        """Return every state of an explorer that is not live."""
+        lists = [c.values for c in self.controls.values() if isinstance(c, Choice)]
+        return [dict(zip(self.controls, row, strict=True)) for row in itertools.product(*lists)]
 
-    def renderer(self, data: Bonn) -> Callable[[State], bytes]:
-        """Do the work that all states share, and return a function from a state to its PNG."""
-        prepared = data if self.prepare is None else self.prepare(data)
+    def fitted(self, data: Bonn) -> "Explorer":
+        """Return the explorer with no more recordings to choose from than each set has."""
+        number = self.controls.get("number")
+        if not isinstance(number, Range):
+            return self
+        most = min(int((data.sets == letter).sum()) for letter in set(data.sets))
+        number = replace(number, high=most, start=min(number.start, most))
+        return replace(self, controls={**self.controls, "number": number})
 
-        def render(state: State) -> bytes:
-            controls = zip(self.controls.items(), state, strict=True)
-            values = {name: list(control.values)[i] for (name, control), i in controls}
-            with rc_context(STYLE):
-                figure = Figure(figsize=self.size)
-                self.draw(figure, prepared, **values)
-                if self.uses_eeg and data.simulated:
-                    mark_simulated(figure)
-                return to_png(figure)
+    def shared(self, data: Bonn) -> Any:
+        """Do the work that all states share."""
+        return None if self.prepare is None else self.prepare(data)
 
-        return render
+    def given(self, data: Bonn, shared: Any, state: State) -> Any:
+        """Return what a state is computed from."""
+        if not self.live:
+            return shared
+        letter, number = state.get("letter", str(data.sets[0])), state.get("number", 1)
+        x, name = data.pick(letter, number), str(data.names[data.sets == letter][number - 1])
+        return Source(x, data.fs, name, colour=letter, letter=letter, number=number, shared=shared)
+
+    def values(self, given: Any, state: State) -> Values:
+        """Compute a state."""
+        if not self.live:
+            return self.compute(given, **state)
+        own = {name: value for name, value in state.items() if name not in ("letter", "number")}
+        about = {"name": given.name, "colour": given.colour, "unit": given.unit}
+        return about | self.compute(given, **own)
+
+    def calculator(self, data: Bonn) -> Callable[[State], Values]:
+        """Return a function from a state to its values."""
+        shared = self.shared(data)
+        return lambda state: self.values(self.given(data, shared, state), state)
+
+    def picture(
+        self, values: Values, simulated: bool, view: Sequence[float] | None = None
+    ) -> bytes:
+        """Draw the values of a state as a PNG."""
+        figure = paint(self.layout, values if view is None else values | {"view": view}, self.note)
+        if self.uses_eeg and simulated:
+            mark_simulated(figure)
+        with rc_context(STYLE):  # ticks are made as they are drawn
+            return to_png(figure)
 
 
-def explorer(
-    *,
-    controls: Mapping[str, Choice],
-    alt: str,
-    size: tuple[float, float] = (8, 4),
-    prepare: Callable[[Bonn], Any] | None = None,
-    uses_eeg: bool = True,
-) -> Callable[[Callable[..., None]], Explorer]:
-    """Make an explorer, named after it, of a function ``draw(figure, data, **control_values)``.
+def explorer(**declaration: Any) -> Callable[[Callable[..., Values]], Explorer]:
+    """Make an explorer, named after it, of a function ``compute(given, **controls)``.
 
-    ``prepare(data)`` runs once, and its result takes the place of ``data``. ``alt`` describes the
-    figure to a reader who cannot see it. ``uses_eeg`` is false for toy signals.
+    ``prepare(data)`` runs once. An explorer that is ``live`` is given a `Source`, in place of the
+    controls ``letter`` and ``number``, and the site runs its twin in ``book/_js/explorers``. Any
+    other is given what ``prepare`` returned, and the site stores all its states. ``alt`` describes
+    the figure to a reader who cannot see it, ``note`` stands under it, and ``uses_eeg`` is false
+    for toy signals.
     """
-    return lambda draw: Explorer(draw, controls, alt, size, prepare, uses_eeg)
+    return lambda compute: Explorer(compute.__name__, compute, **declaration)
 
 
 def all_explorers() -> dict[str, Explorer]:

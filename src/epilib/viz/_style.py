@@ -28,6 +28,22 @@ COLOURS = {
 }
 NEUTRAL = [COLOURS["signal"], COLOURS["accent"], COLOURS["highlight"], COLOURS["muted"], "#5D3A9B"]
 
+# What an explorer may draw with: the palette, and a colour for each of eight modes.
+_MODES = [*NEUTRAL[1:3], NEUTRAL[4], NEUTRAL[0], "#8C510A", "#882255", "#999933", "#44AA99"]
+PAINTS = COLOURS | {f"mode {k}": colour for k, colour in enumerate(_MODES, 1)}
+# On a dark page these take the place of the colours that would sink into it.
+ON_DARK = {
+    "#2B2B2B": "#E2E6EA",
+    "#0072B2": "#3D9BE0",
+    "#56B4E9": "#A5DBFA",
+    "#009E73": "#12B287",
+    "#005C43": "#7FD9B4",
+    "#D55E00": "#F07A22",
+    "#5D3A9B": "#A58AE0",
+    "#8C510A": "#C99A5B",
+    "#882255": "#E8627F",
+}
+
 STYLE: dict[Any, Any] = {
     "figure.figsize": (8, 3.4),
     "figure.dpi": 125,

@@ -11,6 +11,11 @@ from epilib.decompose import Decomposition
 from epilib.viz._style import COLOURS, axes_or_new, colour_of
 
 
+def half_range(half: float, unit: str) -> str:
+    """Return the label that says how far a trace swings."""
+    return f"±{half:{'.0f' if half >= 10 else '.2g'}} {unit}".rstrip()
+
+
 def plot_signals(
     signals: ArrayLike,
     fs: float,
@@ -61,8 +66,7 @@ def plot_signals(
     beside = ax.get_yaxis_transform()
     for lane, (trace, paint) in enumerate(zip(lanes, paints, strict=True)):
         ax.plot(time, trace - lane, color=COLOURS.get(paint, paint), linewidth=0.8)
-        size = f"{half[lane]:.0f}" if half[lane] >= 10 else f"{half[lane]:.2g}"
-        label = f" ±{size} {unit}".rstrip()
+        label = f" {half_range(half[lane], unit)}"
         ax.text(1, -lane, label, transform=beside, va="center", size=8, color="#666666")
     ax.set_yticks(-np.arange(len(rows)), names, parse_math=False)
     ax.tick_params(axis="y", length=0)

@@ -1,35 +1,59 @@
-"""A browser of the Bonn recordings."""
+"""A browser of the Bonn recordings, and the front page's first look at a decomposition."""
 
-import numpy as np
-from matplotlib.figure import Figure
-from scipy.signal import welch
+from epilib.decompose import itd
+from epilib.viz._controls import Choice, Range, recording
+from epilib.viz._explorer import Source, explorer
+from epilib.viz._explorers._parts import clock, decibels, lanes, stack
+from epilib.viz._layout import TIME, Axis, Mark, Panel, Values
 
-from epilib.datasets import Bonn
-from epilib.viz._explorer import Choice, Slider, explorer
-from epilib.viz._style import COLOURS
-
-_SETS = {
-    "A": "A: normal, eyes open",
-    "B": "B: normal, eyes closed",
-    "C": "C: interictal, opposite side",
-    "D": "D: interictal, in the focus",
-    "E": "E: ictal",
-}
+_PLAINLY = {"A": "a healthy person", "D": "a patient, between seizures", "E": "a seizure"}
 
 
 @explorer(
-    controls={"letter": Choice("Set", _SETS, "D"), "number": Slider("Recording", range(1, 9), 2)},
-    alt="Ten seconds of one recording beside its power spectrum.",
-    size=(8, 2.8),
+    controls=recording("D", 2),
+    layout=[
+        [
+            Panel(
+                TIME,
+                Axis("Voltage (µV)"),
+                [Mark("line", "time", "x", "{colour}", size=1.1)],
+                "{name}",
+                220,
+            ),
+            Panel(
+                Axis("Frequency (Hz)", 0, 45),
+                Axis("Power (dB re 1 µV²/Hz)", -15, 55),
+                [Mark("line", "hertz", "power", "{colour}")],
+                "The spectrum of the whole recording",
+                220,
+            ),
+        ]
+    ],
+    alt="One recording above its power spectrum.",
+    live=True,
 )
-def bonn_recordings(figure: Figure, data: Bonn, *, letter: str, number: int) -> None:
-    signal = data.pick(letter, number)
-    shown = signal[: round(10 * data.fs)]
-    trace, spectrum = figure.subplots(1, 2, width_ratios=[5, 2])
-    trace.plot(np.arange(len(shown)) / data.fs, shown, color=COLOURS[letter], linewidth=0.8)
-    title = data.names[data.sets == letter][number - 1]
-    trace.set(xlabel="Time (s)", ylabel="Voltage (µV)", xmargin=0, title=title)
-    frequencies, power = welch(signal, data.fs, nperseg=512)
-    spectrum.plot(frequencies, 10 * np.log10(power), color=COLOURS[letter])
-    spectrum.set(xlabel="Frequency (Hz)", ylabel="Power (dB re 1 µV²/Hz)")
-    spectrum.set(xlim=(0, 45), ylim=(-15, 55))
+def bonn_recordings(source: Source) -> Values:
+    hertz, (power,) = decibels([source.x], source.fs)
+    trace = {"time": clock(source.x, source.fs), "x": source.x, "view": [0, 10]}
+    return trace | {"hertz": hertz, "power": power}
+
+
+@explorer(
+    controls={
+        "layers": Range("Layers", 1, 6, 3),
+        **recording(),
+        "letter": Choice("Brain waves of", _PLAINLY, "E"),
+    },
+    layout=[[lanes(360)]],
+    alt="A brain wave, the layers peeled from it from fast to slow, and what is left.",
+    live=True,
+)
+def first_look(source: Source, *, layers: int) -> Values:
+    values = stack(source, itd(source.x, layers), "layer")
+    names = [
+        "the recording",
+        "layer 1: the fastest wiggles",
+        *values["names"][2:-1],
+        "what is left",
+    ]
+    return values | {"names": names, "view": [0, 4]}

@@ -1,9 +1,9 @@
 """Explorers of CEEMDAN: its noise, and how many of its IMFs a classifier needs."""
 
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
-from matplotlib.figure import Figure
 from scipy.signal import welch
 
 from epilib._cache import cached
@@ -12,45 +12,46 @@ from epilib.datasets import Bonn
 from epilib.evaluation import select_task
 from epilib.papers import bari2020
 from epilib.papers.bari2020 import CLASSIFIERS, TASK
-from epilib.viz._explorer import RECORDING, Choice, Slider, explorer
-from epilib.viz._style import COLOURS
+from epilib.viz._controls import Choice, Range, Slider, recording
+from epilib.viz._explorer import Source, explorer
+from epilib.viz._explorers._parts import clock, lanes
+from epilib.viz._layout import Axis, Mark, Panel, Values, numbered
 
-# Far fewer realisations than the paper's 500, so that 300 recordings take a few seconds.
-_TRIALS = 20
+# As in the chapter: far fewer than the paper's 500, so that 300 recordings take a few seconds.
+CHAPTER_TRIALS = 20
 _COUNTS = range(1, 7)
+_FAINT: dict[str, Any] = {"size": 0.8, "opacity": 0.4}
+_BOLD: dict[str, Any] = {"size": 2.4}
 
 
 @explorer(
     controls={
-        "noise": Slider("Noise level", [0.05, 0.2, 0.5], 0.2),
-        "n_trials": Slider("Realisations", [1, 5, 20, 100], 5),
-        "letter": RECORDING,
+        "noise": Range("Noise level", 0.01, 1.0, 0.2, log=True),
+        "n_trials": Range("Realisations", 1, 500, 5, log=True),
+        "n_modes": Range("IMFs", 1, 6, 4),
+        **recording(),
     },
-    alt="Four IMFs of three seconds of EEG, each drawn twice, from two different draws of noise.",
-    size=(8, 4.2),
+    layout=[[lanes(420, "Each IMF is drawn twice, from two seeds for the noise", y2="others")]],
+    alt="The IMFs of three seconds of EEG, each drawn twice, from two different draws of noise.",
+    live=True,
 )
-def ceemdan_noise(figure: Figure, data: Bonn, *, noise: float, n_trials: int, letter: str) -> None:
-    signal = data.pick(letter)[: round(3 * data.fs)]
-    time = np.arange(len(signal)) / data.fs
+def ceemdan_noise(source: Source, *, noise: float, n_trials: int, n_modes: int) -> Values:
+    x = source.x[: round(3 * source.fs)]
     first, second = (
-        bari2020.imfs(signal, n_modes=4, n_trials=n_trials, noise=noise, random_state=seed)[0]
+        bari2020.imfs(x, n_modes=n_modes, n_trials=n_trials, noise=noise, random_state=seed)[0]
         for seed in (0, 1)
     )
-    ax = figure.subplots()
-    centred = signal - signal.mean()
-    ax.plot(time, 0.48 * centred / np.abs(centred).max(), color=COLOURS[letter], linewidth=0.9)
-    for lane, (one, other) in enumerate(zip(first, second, strict=True), 1):
-        peak = np.abs([one, other]).max()
-        for mode, colour in ((other, "highlight"), (one, "signal")):
-            ax.plot(time, 0.48 * mode / peak - lane, color=COLOURS[colour], linewidth=0.9)
-        gap = np.linalg.norm(one - other) / np.linalg.norm(one)
-        text = f" ±{peak:.0f} µV\n differ by {100 * gap:.0f} %"
-        ax.text(1, -lane, text, transform=ax.get_yaxis_transform(), va="center", size=8)
-    ax.set_yticks(-np.arange(5), ["signal", *(f"IMF {k}" for k in range(1, 5))])
-    ax.tick_params(axis="y", length=0)
-    ax.spines["left"].set_visible(False)
-    ax.set(xlabel="Time (s)", xmargin=0, ylim=(-4.55, 0.55))
-    ax.set_title("The same signal with two seeds for the noise (black and orange)")
+    gaps = [
+        np.linalg.norm(a - b) / (np.linalg.norm(a) or 1) for a, b in zip(first, second, strict=True)
+    ]
+    names = [f"IMF {k}: they differ by {100 * gap:.0f} %" for k, gap in enumerate(gaps, 1)]
+    return {
+        "time": clock(x, source.fs),
+        "lanes": np.vstack([x, first]),
+        "others": np.vstack([np.full_like(x, np.nan), second]),
+        "names": [source.name, *names],
+        "colours": [source.colour, *["signal"] * n_modes],
+    }
 
 
 @dataclass(frozen=True, eq=False)
@@ -62,7 +63,7 @@ class _Counts:
 
 @cached
 def _median_spectra(signals: Floats, y: Ints, fs: float) -> tuple[Floats, dict[str, Floats]]:
-    modes = bari2020.held_imfs(signals, bari2020.Ensemble(n_trials=_TRIALS))
+    modes = bari2020.held_imfs(signals, bari2020.Ensemble(n_trials=CHAPTER_TRIALS))
     each = [welch(stack, fs, nperseg=512, noverlap=0, detrend=False) for stack in modes]
     frequency, density = each[0][0], np.array([power for _, power in each])
     spectra = {
@@ -79,7 +80,7 @@ def _try_each_count(data: Bonn) -> _Counts:
     for classifier in CLASSIFIERS:
         for average in (True, False):
             pipeline = bari2020.make_pipeline(
-                data.fs, n_trials=_TRIALS, average=average, classifier=classifier, cache=True
+                data.fs, n_trials=CHAPTER_TRIALS, average=average, classifier=classifier, cache=True
             )
             accuracy[classifier, average] = [
                 bari2020.evaluate(pipeline, data, n_modes=count, n_repeats=1).accuracy[0]
@@ -93,29 +94,57 @@ def _try_each_count(data: Bonn) -> _Counts:
         "n_modes": Slider("IMFs", list(_COUNTS), 6),
         "classifier": Choice("Classifier", CLASSIFIERS),
     },
+    layout=[
+        [
+            Panel(
+                Axis(
+                    "Frequency (Hz)",
+                    0.33,
+                    87,
+                    scale="log",
+                    ticks={f: str(f) for f in (1, 4, 16, 64)},
+                ),
+                Axis("Median power (dB re 1 µV²/Hz)", "floor", "ceiling"),
+                [
+                    Mark("line", "hertz", f"{name} {which}", name, label, **look)
+                    for name in ("seizure-free", "ictal")
+                    for which, label, look in (("used", "", _FAINT), ("last", name, _BOLD))
+                ],
+                "IMF {n_modes} (bold) and those before it",
+                300,
+            )
+        ],
+        [
+            Panel(
+                Axis("Number of IMFs", 0.5, 6.5, ticks=numbered(_COUNTS, 1)),
+                Axis("Accuracy on CD–E (%)", "lowest", 100.5),
+                [
+                    Mark("line", "n_modes", None, "muted", size=24, opacity=0.25),
+                    Mark("line", "counts", "accuracy", "{tints}", "{scores}"),
+                    Mark("dots", "counts", "accuracy", "{tints}", size=3),
+                ],
+                f"{{classifier}}, {CHAPTER_TRIALS} realisations",
+                300,
+            )
+        ],
+    ],
     alt="The median spectra of the IMFs in use for both classes, and accuracy against their count.",
-    size=(8, 3.6),
     prepare=_try_each_count,
 )
-def ceemdan_imf_count(figure: Figure, counts: _Counts, *, n_modes: int, classifier: str) -> None:
-    left, right = figure.subplots(1, 2)
-    # Plotting logarithms is much quicker than laying out logarithmic axes.
-    octave = np.log2(counts.frequency)
+def ceemdan_imf_count(counts: _Counts, *, n_modes: int, classifier: str) -> Values:
+    values: Values = {"hertz": counts.frequency, "n_modes": n_modes, "classifier": classifier}
     for name, spectra in counts.spectra.items():
         level = 10 * np.log10(spectra)
-        left.plot(octave, level[:n_modes].T, color=COLOURS[name], linewidth=0.6, alpha=0.35)
-        left.plot(octave, level[n_modes - 1], color=COLOURS[name], linewidth=1.8, label=name)
+        values |= {f"{name} used": level[:n_modes], f"{name} last": level[n_modes - 1]}
     top = 10 * np.log10(counts.spectra["ictal"].max())
-    left.set_xticks(range(0, 7, 2), ["1", "4", "16", "64"])
-    left.set(xlabel="Frequency (Hz)", ylabel="Median power (dB re 1 µV²/Hz)", xmargin=0)
-    left.set(ylim=(top - 55, top + 14), title=f"IMF {n_modes} (bold) and those before it")
-    left.legend(loc="upper left", ncols=2)
-
-    for average, name in ((True, "averaged"), (False, "individual")):
-        values = counts.accuracy[classifier, average]
-        right.plot(_COUNTS, values, "o-", ms=4, label=f"{name}: {values[n_modes - 1]:.1f} %")
-    right.axvspan(n_modes - 0.3, n_modes + 0.3, color=COLOURS["muted"], alpha=0.2, linewidth=0)
-    lowest = min(map(min, counts.accuracy.values()))
-    right.set(xlabel="Number of IMFs", ylabel="Accuracy on CD–E (%)", ylim=(lowest - 3, 100.5))
-    right.set(xticks=_COUNTS, xlim=(0.5, 6.5), title=f"{classifier}, {_TRIALS} realisations")
-    right.legend(loc="lower left")
+    accuracy = np.array([counts.accuracy[classifier, average] for average in (True, False)])
+    scores = zip(("averaged", "individual"), accuracy[:, n_modes - 1], strict=True)
+    return values | {
+        "floor": top - 55,
+        "ceiling": top + 4,
+        "counts": np.array(_COUNTS),
+        "accuracy": accuracy,
+        "tints": ["signal", "accent"],
+        "scores": [f"{name}: {score:.1f} %" for name, score in scores],
+        "lowest": min(map(min, counts.accuracy.values())) - 1,
+    }

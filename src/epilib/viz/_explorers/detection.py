@@ -3,19 +3,21 @@
 from dataclasses import replace
 
 import numpy as np
-from matplotlib.figure import Figure
 
 from epilib.datasets import Bonn
 from epilib.evaluation.detection import Detections, train_detector
 from epilib.io import Event, Recording
 from epilib.papers import zhang2022
-from epilib.viz._detections import plot_detections
-from epilib.viz._explorer import Slider, explorer
+from epilib.viz._controls import Slider
+from epilib.viz._explorer import explorer
+from epilib.viz._layout import TIME, Axis, Mark, Panel, Values, numbered
 
 Scene = tuple[Recording, list[Event], Detections]
 
 _SPARE = 10  # recordings of each set that are trained on; the next ones are tested
 _BRIEF = 6  # seconds
+_COLUMN = 16  # samples whose extremes are drawn as one
+_BARS = {"windows": "accent", "detected": "highlight", "annotated": "ictal"}
 
 
 def _scene(data: Bonn) -> Scene:
@@ -34,19 +36,41 @@ def _scene(data: Bonn) -> Scene:
 
 @explorer(
     controls={
-        "smoothing": Slider("Smoothing (s)", [0, 2, 4, 10, 20, 40], 4),
-        "threshold": Slider("Threshold", [0.1, 0.3, 0.5, 0.7, 0.9], 0.5),
+        "smoothing": Slider("Smoothing (s)", [0, 2, 3, 4, 6, 10, 15, 20, 30, 40], 4),
+        "threshold": Slider("Threshold", [round(0.1 * k, 1) for k in range(1, 10)], 0.5),
     },
+    layout=[
+        [
+            Panel(
+                TIME,
+                Axis("", -0.5, 2.5, ticks=numbered(list(_BARS))),
+                [
+                    Mark("boxes", f"{name} from", k - 0.35, colour, x2=f"{name} to", y2=k + 0.35)
+                    for k, (name, colour) in enumerate(_BARS.items())
+                ],
+                "Detections: {count}, where over {share:.0f} % of the windows in {span} s agree",
+                130,
+            ),
+            Panel(TIME, Axis("EEG (µV)"), [Mark("line", "time", "outline", size=0.8)], height=200),
+        ]
+    ],
     alt="Four minutes of EEG with a long and a brief seizure, below bars for the flagged windows, "
     "the detections and the annotations.",
-    size=(8, 3.1),
     prepare=_scene,
 )
-def window_vote(figure: Figure, scene: Scene, *, smoothing: float, threshold: float) -> None:
+def window_vote(scene: Scene, *, smoothing: float, threshold: float) -> Values:
     recording, seizures, found = scene
     voted = replace(found, smoothing=smoothing, threshold=threshold)
-    ax = plot_detections(recording, voted, reference=seizures, ax=figure.subplots())
-    ax.set_title(
-        f"Detections: {len(voted.events)}, where more than {threshold:.0%} of the windows in "
-        f"{max(smoothing, 1):g} s agree"
-    )
+    x = recording.signals[0]
+    columns = x[: len(x) // _COLUMN * _COLUMN].reshape(-1, _COLUMN)
+    outline = np.column_stack([columns.min(axis=1), columns.max(axis=1)]).ravel().round()
+    values = {"time": np.arange(len(outline)) * _COLUMN / 2 / recording.fs, "outline": outline}
+    flagged = [Event(k * found.step, found.window) for k in np.flatnonzero(found.flags)]
+    for name, events in zip(_BARS, (flagged, voted.events, seizures), strict=True):
+        onsets = np.array([event.onset for event in events])
+        values |= {f"{name} from": onsets, f"{name} to": onsets + [e.duration for e in events]}
+    return values | {
+        "count": len(voted.events),
+        "share": 100 * threshold,
+        "span": max(smoothing, 1),
+    }

@@ -3,18 +3,18 @@
 from dataclasses import dataclass
 
 import numpy as np
-from matplotlib.figure import Figure
 
 from epilib._types import Floats, Ints
 from epilib.datasets import Bonn
 from epilib.evaluation import select_task
 from epilib.papers import read_published
 from epilib.papers.abdulhay2017 import N_IMFS, make_pipeline, run_task
-from epilib.viz._explorer import Slider, explorer
-from epilib.viz._style import COLOURS
+from epilib.viz._controls import Slider
+from epilib.viz._explorer import explorer
+from epilib.viz._explorers._scores import confusion
+from epilib.viz._layout import Axis, Mark, Panel, Values
 
 _COUNTS = list(range(1, N_IMFS + 1))
-_CLASSES = ["normal", "interictal", "ictal"]
 
 
 @dataclass(frozen=True, eq=False)
@@ -41,31 +41,40 @@ def _sweep(data: Bonn) -> _Sweep:
 
 @explorer(
     controls={"n_imfs": Slider("IMFs", _COUNTS, 5)},
+    layout=[
+        [
+            Panel(
+                Axis("IMFs used", 0.5, N_IMFS + 0.5, ticks={k: str(k) for k in _COUNTS[1::2]}),
+                Axis("Accuracy on A–D–E (%)"),
+                [
+                    Mark("line", "n_imfs", None, "highlight", size=16, opacity=0.35),
+                    Mark("line", "counts", "published", "accent", dashed=True),
+                    Mark(
+                        "dots", "counts", "published", "accent", "{source}", size=3, shape="square"
+                    ),
+                    Mark("line", "counts", "ours"),
+                    Mark("dots", "counts", "ours", "signal", "ours, one shuffle", size=3),
+                ],
+                "Recordings with an IMF {n_imfs}: {having} of {total}",
+                280,
+            )
+        ],
+        [confusion("{accuracy:.1f} % right", 280)],
+    ],
     alt="Accuracy against the number of IMFs, and the confusion matrix at the chosen number.",
-    size=(8, 3.4),
     prepare=_sweep,
 )
-def imf_count(figure: Figure, sweep: _Sweep, *, n_imfs: int) -> None:
-    figure.set_layout_engine("none")  # fixed margins are drawn twice as fast
-    margins = {"left": 0.09, "right": 0.99, "bottom": 0.14, "top": 0.91, "wspace": 0.2}
-    curve, matrix = figure.subplots(1, 2, width_ratios=[5, 3], gridspec_kw=margins)
+def imf_count(sweep: _Sweep, *, n_imfs: int) -> Values:
     total = sweep.confusions[0].sum()
     accuracy = 100 * sweep.confusions.trace(axis1=1, axis2=2) / total
-    curve.axvspan(n_imfs - 0.4, n_imfs + 0.4, color=COLOURS["highlight"], alpha=0.3, linewidth=0)
-    if sweep.published is not None:
-        curve.plot(_COUNTS, sweep.published, "s--", color=COLOURS["accent"], label="published")
-    curve.plot(_COUNTS, accuracy, "o-", color=COLOURS["signal"], label="ours, one shuffle")
-    curve.set(xlabel="IMFs used", ylabel="Accuracy on A–D–E (%)", xticks=_COUNTS, xlim=(0.5, 14.5))
-    curve.set_title(f"Recordings with an IMF {n_imfs}: {sweep.having[n_imfs - 1]} of {total}")
-    curve.legend(loc="lower right")
-
-    confusion = sweep.confusions[n_imfs - 1]
-    mistakes = ~np.eye(3, dtype=bool)
-    worst = max(1, sweep.confusions[:, mistakes].max())
-    matrix.imshow(confusion * mistakes, cmap="Greys", vmin=0, vmax=2 * worst, aspect="auto")
-    for (true, called), count in np.ndenumerate(confusion):
-        weight = "bold" if true == called else "normal"
-        matrix.text(called, true, str(count), ha="center", va="center", weight=weight)
-    matrix.set_xticks(range(3), _CLASSES)
-    matrix.set_yticks(range(3), _CLASSES, rotation=90, va="center")
-    matrix.set(xlabel="Called", ylabel="True class", title=f"{accuracy[n_imfs - 1]:.1f} % right")
+    return {
+        "n_imfs": n_imfs,
+        "counts": np.array(_COUNTS),
+        "ours": accuracy,
+        "published": np.full(N_IMFS, np.nan) if sweep.published is None else sweep.published,
+        "source": "" if sweep.published is None else "published",
+        "having": sweep.having[n_imfs - 1],
+        "total": total,
+        "accuracy": accuracy[n_imfs - 1],
+        "confusion": sweep.confusions[n_imfs - 1],
+    }

@@ -1,39 +1,49 @@
 """An explorer of the tunable-Q wavelet transform."""
 
-from matplotlib.figure import Figure
+from dataclasses import replace
 
-from epilib._types import Floats
 from epilib.decompose import tqwt, tqwt_responses
 from epilib.io import resample
-from epilib.viz._explorer import Slider, explorer
-from epilib.viz._style import COLOURS
-from epilib.viz._traces import plot_modes
+from epilib.viz._controls import Range, recording
+from epilib.viz._explorer import Source, explorer
+from epilib.viz._explorers._parts import lanes, stack
+from epilib.viz._layout import Axis, Mark, Panel, Values
 
-_RATE = 256
+_RATE = 256  # the paper's
 
 
 @explorer(
     controls={
-        "q": Slider("Q", [1, 2, 4], 1),
-        "redundancy": Slider("Redundancy r", [2, 3, 6], 3),
-        "depth": Slider("Depth J", [2, 3, 5, 8], 3),
+        "q": Range("Q", 1.0, 8.0, 1.0, log=True),
+        "redundancy": Range("Redundancy r", 2.0, 9.0, 3.0, log=True),
+        "depth": Range("Depth J", 1, 8, 3),
+        **recording(),
     },
-    alt="The gains of the TQWT's filters against frequency, and three seconds of a seizure split "
-    "into their sub-bands.",
-    size=(8, 5.4),
-    prepare=lambda data: resample(data.pick("E"), data.fs, _RATE),
+    layout=[
+        [
+            Panel(
+                Axis("Frequency (Hz)", 0, _RATE / 2),
+                Axis("Gain", 0, 1.05),
+                [
+                    Mark("line", "hertz", "gains", "{tints}", "{kinds}"),
+                    Mark("line", "hertz", "low_pass", "accent", "low-pass (residual)", dashed=True),
+                ],
+                height=160,
+            ),
+            lanes(400),
+        ]
+    ],
+    alt="The gains of the TQWT's filters against frequency, and EEG split into their sub-bands.",
+    live=True,
 )
-def tqwt_filters(
-    figure: Figure, signal: Floats, *, q: float, redundancy: float, depth: int
-) -> None:
-    top, bottom = figure.subplots(2, height_ratios=[1, 2.4])
-    cycles, gains = tqwt_responses(len(signal), depth, q=q, redundancy=redundancy)
-    frequencies = cycles * _RATE
-    top.plot(frequencies, gains[-1], "--", color=COLOURS["accent"], label="low-pass (residual)")
-    for level, gain in enumerate(gains[:-1], start=1):
-        colour = COLOURS["signal" if level <= 3 else "muted"]
-        top.plot(frequencies, gain, color=colour, label={1: "bands 1 to 3", 4: "deeper"}.get(level))
-    top.set(xlabel="Frequency (Hz)", ylabel="Gain", xlim=(0, _RATE / 2), ylim=(0, 1.05))
-    figure.legend(loc="outside upper left", ncols=3)
-    bands = tqwt(signal, depth, q=q, redundancy=redundancy)
-    plot_modes(bands, _RATE, name="band", colour="E", seconds=(2, 5), ax=bottom)
+def tqwt_filters(source: Source, *, q: float, redundancy: float, depth: int) -> Values:
+    source = replace(source, x=resample(source.x, source.fs, _RATE), fs=_RATE)
+    cycles, gains = tqwt_responses(len(source.x), depth, q=q, redundancy=redundancy)
+    return stack(source, tqwt(source.x, depth, q=q, redundancy=redundancy), "band") | {
+        "view": [2, 5],
+        "hertz": cycles * _RATE,
+        "gains": gains[:-1],
+        "low_pass": gains[-1],
+        "tints": ["signal" if level < 3 else "muted" for level in range(depth)],
+        "kinds": ["bands 1 to 3" if level < 3 else "deeper" for level in range(depth)],
+    }

@@ -1,7 +1,6 @@
 """An explorer of the twin SVM."""
 
 import numpy as np
-from matplotlib.figure import Figure
 from sklearn.preprocessing import scale
 from sklearn.svm import SVC
 
@@ -11,11 +10,14 @@ from epilib.datasets import Bonn
 from epilib.decompose import vmd
 from epilib.evaluation import select_task
 from epilib.features.variation import volatility_index
-from epilib.viz._classes import plot_boundary
-from epilib.viz._explorer import Slider, explorer
-from epilib.viz._style import COLOURS
+from epilib.viz._controls import Slider
+from epilib.viz._explorer import explorer
+from epilib.viz._explorers._scores import Plane, plane
+from epilib.viz._layout import Mark, Values
 
 _NAMES = ("interictal", "ictal")
+_LABELS = ("Log Var of mode 1 (standardised)", "Log VI of mode 3 (standardised)")
+_LEVELS = (-1, 0, 1)
 
 
 def _two_features(data: Bonn) -> tuple[Floats, Ints]:
@@ -27,41 +29,46 @@ def _two_features(data: Bonn) -> tuple[Floats, Ints]:
 
 @explorer(
     controls={
-        "sigma": Slider("σ", {0.3: "0.3", 1.0: "1", 3.0: "3", np.inf: "linear"}, np.inf),
-        "c": Slider("c", [0.01, 0.1, 1.0, 10.0], 1.0),
+        "sigma": Slider(
+            "σ", {0.3: "0.3", 0.5: "0.5", 1.0: "1", 3.0: "3", np.inf: "linear"}, np.inf
+        ),
+        "c": Slider("c", [0.01, 0.03, 0.1, 0.3, 1.0, 3.0, 10.0], 1.0),
     },
-    alt="Interictal and ictal windows on two features. On the left, a twin SVM's two surfaces and "
-    "the regions that they give; on the right, an SVM's boundary and margins.",
-    size=(8, 3.9),
+    layout=[
+        [
+            plane(
+                "twin",
+                _LABELS,
+                "Twin SVM: {twin:.1f} % of these points",
+                [Mark("line", f"{n} surface x", f"{n} surface y", n, size=2.8) for n in _NAMES],
+            )
+        ],
+        [
+            plane(
+                "svm",
+                _LABELS,
+                "SVM: {svm:.1f} % of these points",
+                [Mark("line", f"level {k} x", f"level {k} y", dashed=k != 0) for k in _LEVELS],
+            )
+        ],
+    ],
+    alt="Interictal and ictal windows on two features. First a twin SVM's two surfaces and the "
+    "regions that they give; then an SVM's boundary and margins.",
     prepare=_two_features,
 )
-def twin_surfaces(figure: Figure, data: tuple[Floats, Ints], *, sigma: float, c: float) -> None:
+def twin_surfaces(data: tuple[Floats, Ints], *, sigma: float, c: float) -> Values:
     X, y = data
     if sigma == np.inf:
         twin, svm = TwinSVC(c1=c, kernel="linear"), SVC(C=c, kernel="linear")
     else:
         twin, svm = TwinSVC(c1=c, sigma=sigma, ridge=0.01), SVC(C=c, gamma=0.5 / sigma**2)
-    figure.set_layout_engine("none")  # fitting the margins would take as long as all the rest
-    margins = {"left": 0.085, "right": 0.99, "bottom": 0.12, "top": 0.92, "wspace": 0.05}
-    left, right = figure.subplots(1, 2, sharex=True, sharey=True, gridspec_kw=margins)
-    for ax, model, title in ((left, twin, "Twin SVM"), (right, svm, "SVM")):
-        plot_boundary(model.fit(X, y), X, y, names=_NAMES, resolution=90, ax=ax)
-        ax.set_title(f"{title}: {100 * model.score(X, y):.1f} % of these points")
-        ax.set_xlabel("Log Var of mode 1 (standardised)")
-    left.set_ylabel("Log VI of mode 3 (standardised)")
-    left.get_legend().remove()
-    right.legend(loc="upper left", handletextpad=0.1, frameon=True, edgecolor="none")
-
-    x_low, x_high, y_low, y_high = left.axis()
-    across, up = np.meshgrid(np.linspace(x_low, x_high, 70), np.linspace(y_low, y_high, 70))
-    grid = np.column_stack([across.ravel(), up.ravel()])
-    for name, values in zip(_NAMES, twin.surface_values(grid)[:, 0].T, strict=True):
-        left.contour(across, up, values.reshape(up.shape), [0], colors=COLOURS[name], linewidths=2)
-    right.contour(
-        across,
-        up,
-        svm.decision_function(grid).reshape(up.shape),
-        [-1, 0, 1],
-        colors=COLOURS["signal"],
-        linestyles=[":", "-", ":"],
-    )
+    points = Plane(X, y == 1)
+    values = dict(points.values)
+    for name, model in (("twin", twin), ("svm", svm)):
+        decision = model.fit(X, y).decision_function(points.grid)
+        values |= points.regions(name, decision) | {name: 100 * model.score(X, y)}
+    for name, heights in zip(_NAMES, twin.surface_values(points.grid)[:, 0].T, strict=True):
+        values |= points.contour(f"{name} surface", heights, 0)
+    for level in _LEVELS:
+        values |= points.contour(f"level {level}", decision, level)
+    return values

@@ -1,98 +1,131 @@
 """Explorers of variational mode decomposition."""
 
 import numpy as np
-from matplotlib.figure import Figure
-from scipy import fft
 
-from epilib._types import Floats
-from epilib.datasets import Bonn
-from epilib.decompose import vmd
-from epilib.viz._explorer import RECORDING, Choice, Slider, explorer
-from epilib.viz._style import COLOURS, NEUTRAL
-from epilib.viz._traces import plot_signals
+from epilib.decompose import vmd, white_noise
+from epilib.viz._controls import Choice, Range, recording
+from epilib.viz._explorer import Source, explorer
+from epilib.viz._explorers._parts import amplitudes, lanes, mode_colours, stack, wave
+from epilib.viz._layout import Axis, Mark, Panel, Values
 
-_FS = 200.0
+_FS = 200
 _TONES = {6: 1.0, 30: 0.7, 62: 0.5}  # amplitude by frequency in Hz
-_MODE_COLOURS = [*NEUTRAL[1:3], NEUTRAL[4], NEUTRAL[0], "#8C510A", "#882255"]
-_ITERATIONS = (1, 2, 5, 10, 30, 200)
-
-
-def _spectrum(x: Floats, fs: float) -> tuple[Floats, Floats]:
-    """Return frequencies and amplitudes under a Hann window, padded to draw smoothly."""
-    window = np.hanning(x.shape[-1])
-    return fft.rfftfreq(2048, 1 / fs), 2 * np.abs(fft.rfft(x * window, 2048)) / window.sum()
-
-
-def _first_second(data: Bonn, letter: str) -> Floats:
-    return data.pick(letter)[: int(data.fs)]
+_ITERATIONS = 200
+_ALPHA = Range("α", 10.0, 50_000.0, 2000.0, log=True)
+_HERTZ = Axis("Frequency (Hz)", -1, 80)
 
 
 @explorer(
     controls={
-        "n_modes": Slider("K", [2, 3, 4, 6], 3),
-        "alpha": Slider("α", [20, 200, 2000, 20000], 2000),
-        "source": Choice(
-            "Signal", {"tones": "three tones in noise", "A": "normal EEG", "E": "ictal EEG"}
-        ),
+        "n_modes": Range("K", 1, 8, 3),
+        "alpha": _ALPHA,
+        "signal": Choice("Signal", {"tones": "three tones in noise", "eeg": "a second of EEG"}),
+        **recording(when=("signal", ["eeg"])),
     },
+    layout=[
+        [lanes(420, same_scale=True)],
+        [
+            Panel(
+                Axis("Frequency (Hz)", 0, "top"),
+                Axis("Amplitude ({unit})", 0),
+                [
+                    Mark("band", "hertz", 0, "muted", "signal", y2="whole", opacity=0.3),
+                    Mark("line", "hertz", "spectra", "{tints}"),
+                ],
+                "Energy in the residual: {share:.1f} %",
+                380,
+            )
+        ],
+    ],
     alt="One second of signal with its VMD modes and residual, beside the spectrum of each mode.",
-    size=(8, 4),
+    live=True,
 )
-def vmd_modes(figure: Figure, data: Bonn, *, n_modes: int, alpha: float, source: str) -> None:
-    if source == "tones":
-        time, fs, unit = np.arange(_FS) / _FS, _FS, ""
-        x = 0.2 * np.random.default_rng(0).standard_normal(len(time))
-        x += sum(size * np.cos(2 * np.pi * hertz * time) for hertz, size in _TONES.items())
+def vmd_modes(source: Source, *, n_modes: int, alpha: float, signal: str) -> Values:
+    if signal == "tones":
+        time = np.arange(_FS) / _FS
+        x = 0.2 * white_noise(0, _FS, range(1))[0]
+        x += sum(size * wave(hertz, time) for hertz, size in _TONES.items())
+        source = Source(x, _FS, unit="")
     else:
-        x, fs, unit = _first_second(data, source), data.fs, "µV"
-    result = vmd(x, n_modes, alpha)
-    colours = _MODE_COLOURS[:n_modes]
-    left, right = figure.subplots(1, 2)
-    plot_signals(
-        np.vstack([x, result.modes, result.residual]),
-        fs,
-        labels=["signal", *(f"{f * fs:.1f} Hz" for f in result.centre_frequencies), "residual"],
-        colours=["muted", *colours, "muted"],
-        unit=unit,
-        ax=left,
-    )
-    hertz, sizes = _spectrum(np.vstack([x, result.modes]), fs)
-    right.fill_between(hertz, sizes[0], color=COLOURS["muted"], alpha=0.25, lw=0, label="signal")
-    for k, colour in enumerate(colours):
-        right.plot(hertz, sizes[k + 1], color=colour, label=f"mode {k + 1}")
-    right.set(xlabel="Frequency (Hz)", ylabel=f"Amplitude ({unit})" if unit else "Amplitude")
-    right.set(xlim=(0, 100 if source == "tones" else 60), ylim=(0, None))
-    right.legend(loc="upper right")
-    share = 100 * np.sum(result.residual**2) / np.sum(x**2)
-    right.set_title(f"Energy in the residual: {share:.1f} %")
+        source = Source(source.x[: int(source.fs)], source.fs, source.name)
+    result = vmd(source.x, n_modes, alpha)
+    hertz, sizes = amplitudes([source.x, *result.modes], source.fs)
+    values, tints = stack(source, result), mode_colours(n_modes)
+    values["names"][1:-1] = [f"{f * source.fs:.1f} Hz" for f in result.centre_frequencies]
+    return values | {
+        "colours": ["muted", *tints, "muted"],
+        "tints": tints,
+        "unit": source.unit,
+        "hertz": hertz,
+        "top": 100 if signal == "tones" else 60,
+        "whole": sizes[0],
+        "spectra": sizes[1:],
+        "share": 100 * np.sum(result.residual**2) / (np.sum(source.x**2) or 1),
+    }
 
 
 @explorer(
     controls={
-        "n_iter": Slider("Iteration", _ITERATIONS, 5),
+        "n_iter": Range("Iteration", 1, _ITERATIONS, 5, log=True, play=True),
         "init": Choice("Start", {"uniform": "evenly spread", "zero": "all at zero"}),
-        "letter": RECORDING,
+        "n_modes": Range("K", 1, 8, 4),
+        "alpha": _ALPHA,
+        **recording(),
     },
-    alt="The paths of four centre frequencies over the iterations, beside the signal's spectrum "
-    "and the four filters at the chosen iteration.",
-    size=(8, 3.6),
+    layout=[
+        [
+            Panel(
+                _HERTZ,
+                Axis("Gain", 0, 1.05),
+                [
+                    Mark("band", "hertz", 0, "muted", "the spectrum", y2="whole", opacity=0.3),
+                    Mark("line", "hertz", "gains", "{tints}", "{centres}"),
+                ],
+                "The filters, over the spectrum of the first second of {name}",
+                180,
+            ),
+            Panel(
+                _HERTZ,
+                Axis(
+                    "Iteration",
+                    1.1 * _ITERATIONS,
+                    0.85,
+                    scale="log",
+                    ticks={n: str(n) for n in (1, 3, 10, 30, 100)},
+                ),
+                [
+                    Mark("line", "paths", "steps", "{tints}", dashed=True, opacity=0.7),
+                    Mark("line", "so_far", "done", "{tints}", size=2.6),
+                    Mark("dots", "now", "n_iter", "{tints}", size=4),
+                ],
+                "The paths of their centres",
+                240,
+            ),
+        ]
+    ],
+    alt="The filters of VMD at the chosen iteration over the signal's spectrum, and under them the "
+    "paths of their centre frequencies.",
+    live=True,
 )
-def vmd_convergence(figure: Figure, data: Bonn, *, n_iter: int, init: str, letter: str) -> None:
-    x, alpha = _first_second(data, letter), 2000
-    steps = np.union1d(np.geomspace(1, _ITERATIONS[-1], 40).astype(int), _ITERATIONS)
-    paths = [vmd(x, 4, alpha, init=init, max_iter=int(n)).centre_frequencies for n in steps]
-    done = steps <= n_iter
-    hertz, sizes = _spectrum(x - x.mean(), data.fs)
-    left, right = figure.subplots(1, 2, sharey=True, width_ratios=[3, 2])
-    right.fill_betweenx(hertz, sizes / sizes.max(), color=COLOURS["muted"], alpha=0.3, lw=0)
-    for k, path in enumerate(data.fs * np.transpose(paths)):
-        colour, centre = _MODE_COLOURS[k], path[done][-1]
-        left.plot(steps, path, ":", color=colour, alpha=0.6)
-        left.plot(steps[done], path[done], color=colour, linewidth=2, label=f"{centre:.1f} Hz")
-        left.plot(n_iter, centre, "o", color=colour)
-        right.plot(1 / (1 + alpha * ((hertz - centre) / data.fs) ** 2), hertz, color=colour)
-    left.set(xscale="log", xlabel="Iteration", ylabel="Centre frequency (Hz)", ylim=(-1, 65))
-    left.set_xticks(_ITERATIONS, map(str, _ITERATIONS))
-    left.minorticks_off()
-    left.legend(loc="upper right", ncols=2)
-    right.set(xlabel="Filter gain; spectrum (grey) over its peak", xlim=(0, 1.03))
+def vmd_convergence(
+    source: Source, *, n_iter: int, init: str, n_modes: int, alpha: float
+) -> Values:
+    x, fs = source.x[: int(source.fs)], source.fs
+    steps = np.arange(1, _ITERATIONS + 1)
+    runs = (vmd(x, n_modes, alpha, init=init, max_iter=int(n)) for n in steps)
+    paths = fs * np.transpose([run.centre_frequencies for run in runs])
+    now = paths[:, [n_iter - 1]]
+    hertz, (sizes,) = amplitudes([x - x.mean()], fs)
+    return {
+        "hertz": hertz,
+        "whole": sizes / (sizes.max() or 1),
+        "gains": 1 / (1 + alpha * ((hertz - now) / fs) ** 2),
+        "tints": mode_colours(n_modes),
+        "centres": [f"{centre:.1f} Hz" for centre in now[:, 0]],
+        "steps": steps,
+        "paths": paths,
+        "done": steps[:n_iter],
+        "so_far": paths[:, :n_iter],
+        "now": now,
+        "n_iter": n_iter,
+    }
