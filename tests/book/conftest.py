@@ -56,7 +56,7 @@ def open_page(browser):
             page.problems.append(f"left the site: {route.request.url}")
             route.abort()
 
-        page.route(lambda url: not url.startswith(origin), refuse)
+        page.route(lambda url: not url.removeprefix("blob:").startswith((origin, "null/")), refuse)
         page.on("pageerror", lambda error: page.problems.append(f"script error: {error}"))
         page.on("requestfailed", lambda request: page.problems.append(f"failed: {request.url}"))
         page.on("response", lambda r: r.status < 400 or page.problems.append(f"{r.status} {r.url}"))
@@ -66,3 +66,17 @@ def open_page(browser):
     yield open_
     for context in contexts:
         context.close()
+
+
+@pytest.fixture
+def ready():
+    """Scroll to an explorer, and return it once it shows the state of its controls."""
+
+    def ready(page, name):
+        box = page.locator(f"#explore-{name}")
+        box.scroll_into_view_if_needed()
+        page.locator(f"#explore-{name}[aria-busy=false] canvas").first.wait_for()
+        box.scroll_into_view_if_needed()
+        return box
+
+    return ready

@@ -6,69 +6,95 @@ from pathlib import Path
 from urllib.parse import unquote, urlsplit
 
 import pytest
+from axe_playwright_python.sync_playwright import Axe
 from bs4 import BeautifulSoup
+from playwright.sync_api import expect
 
 import epilib
-from epilib.viz._explorer import all_explorers
 
 pytestmark = pytest.mark.site
 
 TOC = (Path(__file__).parents[2] / "_toc.yml").read_text()
 PAGES = re.findall(r"(?:root|file): (\S+)", TOC)
-LOADED = "picture => picture.decode().then(() => picture.src)"
+PIXELS = "box => [...box.querySelectorAll('canvas')].map((canvas) => canvas.toDataURL()).join()"
+# Equations and verdicts that reach beyond the right edge of the article.
+CUT_OFF = """() => {
+  const edge = document.querySelector(".bd-article").getBoundingClientRect().right + 1;
+  const parts = "mjx-math, .verdict, [data-value$=claims] td, [data-value$=headlines] td";
+  return [...document.querySelectorAll(parts)]
+    .filter((part) => part.checkVisibility() && part.getBoundingClientRect().right > edge)
+    .map((part) => (part.closest(".math") ?? part).textContent.slice(0, 60));
+}"""
 WEIGHT = "performance.getEntries().reduce((sum, entry) => sum + (entry.decodedBodySize || 0), 0)"
 
 
-@pytest.mark.parametrize("name", PAGES)
-def test_a_page_is_light_and_its_maths_and_controls_work(site, built, open_page, name):
-    from playwright.sync_api import expect
+def serious_faults(page):
+    """Return what axe finds in the article, and in the tip of a term."""
+    found = Axe().run(page, context={"include": [".bd-article", "#term-tip"]}).response
+    return {
+        fault["id"]: [node["html"][:150] for node in fault["nodes"][:3]]
+        for fault in found["violations"]
+        if fault["impact"] in ("serious", "critical")
+    }
 
-    page = open_page(f"{site}{name}.html")
+
+def move_each_control(box):
+    picture = box.get_by_role("img")
+    controls = box.locator("form :is([type=range], select):visible").element_handles()
+    assert controls
+    for control in controls:
+        before, pixels = picture.get_attribute("aria-label"), box.evaluate(PIXELS)
+        is_slider = control.get_attribute("type") == "range"
+        at_start = control.evaluate("c => c.selectedIndex === 0 || c.valueAsNumber < c.max / 2")
+        keys = ["ArrowUp", "ArrowDown"][:: 1 if at_start == is_slider else -1]
+        control.press(keys[0])
+        expect(picture).not_to_have_attribute("aria-label", before, timeout=30_000)
+        assert box.evaluate(PIXELS) != pixels, control.get_attribute("aria-label")
+        moved = picture.get_attribute("aria-label")
+        control.press(keys[1])
+        expect(picture).not_to_have_attribute("aria-label", moved, timeout=30_000)
+
+
+@pytest.mark.parametrize("name", PAGES)
+def test_a_page_is_light_and_accessible_and_works_on_a_phone(site, open_page, ready, name):
+    page = open_page(f"{site}{name}.html", color_scheme="light")
     for formula in page.locator(".math").all():
         expect(formula.locator("mjx-container")).not_to_have_count(0, timeout=30_000)
+    names = page.locator(".explorer").evaluate_all("all => all.map((box) => box.dataset.name)")
+    boxes = [ready(page, name) for name in names]
     page.wait_for_load_state("networkidle")
     assert page.locator("mjx-merror, mjx-mtext[style*='red']").count() == 0
     assert page.evaluate(WEIGHT) < 3e6
     assert "not for clinical use" in page.locator(".bd-footer-content").inner_text()
+    for box in boxes:
+        move_each_control(box)
+    assert serious_faults(page) == {}
 
-    for explorer in page.locator(".explorer").all():
-        picture = explorer.locator("img")
-        controls = explorer.locator("input[type=range], select").all()
-        assert controls
-        picture.scroll_into_view_if_needed()
-        picture.evaluate(LOADED)
-        for control in controls:
-            start, before = control.input_value(), picture.evaluate("e => e.src")
-            keys = ["ArrowDown", "ArrowUp"]
-            if (start == "0") == (control.get_attribute("type") == "range"):
-                keys.reverse()
-            control.press(keys[0])
-            expect(picture).not_to_have_js_property("src", before)
-            after = picture.evaluate(LOADED)
-            old, new = (built / url.removeprefix(site) for url in (before, after))
-            assert old.read_bytes() != new.read_bytes(), control.get_attribute("aria-label")
-            control.press(keys[1])
-            expect(picture).to_have_js_property("src", before)
-            picture.evaluate(LOADED)
-
+    page.evaluate("document.documentElement.dataset.theme = 'dark'")
     page.set_viewport_size({"width": 375, "height": 700})
     page.wait_for_function("document.documentElement.scrollWidth <= innerWidth", timeout=5000)
+    page.wait_for_timeout(500)  # colours fade
+    assert page.evaluate(CUT_OFF) == []
+    assert serious_faults(page) == {}
     assert not page.problems
 
 
-def test_an_explorer_is_a_plain_figure_without_javascript(site, open_page):
-    from playwright.sync_api import expect
-
-    page = open_page(f"{site}book/index.html", java_script_enabled=False)
-    picture = page.locator(".explorer img")
-    picture.scroll_into_view_if_needed()
-    expect(picture).to_have_js_property("naturalWidth", int(picture.get_attribute("width")))
-    assert picture.is_visible() and not page.locator(".explorer form").is_visible()
+def test_the_first_screen_of_a_phone_has_the_finding_and_a_start(site, open_page):
+    page = open_page(f"{site}book/index.html", viewport={"width": 375, "height": 667})
+    expect(page.locator("article strong").first).to_be_in_viewport(ratio=1)
+    expect(page.locator(".start-here a").first).to_be_in_viewport(ratio=1)
 
 
-def test_every_explorer_is_in_the_book_with_all_its_states(built):
-    for name, explorer in all_explorers().items():
-        assert len(list((built / "_explorers" / name).glob("*.png"))) == len(explorer.states())
+def test_a_term_shows_its_meaning_to_the_pointer_and_the_keyboard(site, open_page):
+    page = open_page(f"{site}book/index.html")
+    tip = page.locator("#term-tip")
+    page.locator("article").get_by_role("link", name="VMD", exact=True).hover()
+    expect(tip).to_contain_text("Variational mode decomposition. It finds K narrow-band modes")
+    page.keyboard.press("Escape")
+    expect(tip).to_be_hidden()
+    page.locator("article").get_by_role("link", name="twin SVM", exact=True).focus()
+    expect(tip).to_be_visible()
+    expect(tip).not_to_contain_text("Variational")
 
 
 @pytest.mark.parametrize("name", PAGES)
