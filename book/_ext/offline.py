@@ -9,6 +9,7 @@ from typing import Any
 from sphinx.application import Sphinx
 
 _MATHJAX = ["tex-chtml.js", "output/chtml/fonts/woff-v2", "input/tex/extensions"]
+_SEARCH = re.compile(r'<script src="[^"]*(searchtools|language_data|searchindex)\.js"></script>')
 # An icon's name, size, other names and code point, and then its outline.
 _ICON = re.compile(r'("?[\w-]+"?:\[\d+,\d+,\[[^\]]*\],"\w+",)"[^"]*"\]')
 
@@ -40,6 +41,12 @@ def _drop_unused_icons(app: Sphinx, error: Exception | None) -> None:
     script.write_text(_ICON.sub(keep_if_used, script.read_text(encoding="utf-8")), encoding="utf-8")
 
 
+def _drop_search_index(app: Sphinx, error: Exception | None) -> None:
+    """The theme loads the search index with every page, though only the search page uses it."""
+    for page in Path(app.outdir).glob("*/*.html"):
+        page.write_text(_SEARCH.sub("", page.read_text(encoding="utf-8")), encoding="utf-8")
+
+
 def _drop_thebe(app: Sphinx, page: str, template: str, context: dict[str, Any], _: Any) -> None:
     """Jupyter Book adds Thebe's loader to every page, twice. It is unused, and names a CDN."""
     context["script_files"][:] = [
@@ -54,5 +61,6 @@ def setup(app: Sphinx) -> dict[str, Any]:
     app.config.mathjax_path = "mathjax/tex-chtml.js"
     app.connect("build-finished", _copy_mathjax)
     app.connect("build-finished", _drop_unused_icons)
+    app.connect("build-finished", _drop_search_index)
     app.connect("html-page-context", _drop_thebe)
     return {"parallel_read_safe": True}

@@ -39,6 +39,15 @@ document.addEventListener("DOMContentLoaded", () => {
     frame.append(picture);
   }
 
+  // On a phone a table's rows become cards, in which each cell names its column.
+  for (const table of article.querySelectorAll(".comparison table, [data-value$=claims] table, .chapters table")) {
+    const headings = [...table.querySelectorAll("thead th")].map((cell) => cell.textContent ?? "");
+    table.classList.add("cards");
+    for (const cell of table.querySelectorAll("td")) {
+      if (cell.textContent?.trim()) cell.dataset.column = headings[cell.cellIndex];
+    }
+  }
+
   // An equation that is too wide shrinks, and whatever scrolls can be reached by the keyboard.
   const SMALLEST = 70; // percent
   const fit = () => {

@@ -58,13 +58,15 @@ def read(browser):
         (lines("{x}\r", "A title, with a comma\r\n\r\n# a note\r\nC3\r\n").encode("utf-16"), None),
         (lines("{x}", "C3 (µV)\n").replace(".", ",").encode("cp1252"), None),
         (lines("{i},{x}", ",C3\n"), None),
+        (lines("{i},{x}", ",0\n"), None),
+        (lines("{i}, {x}"), None),
         (lines("{i} 0 {x}", "n marker C3\n"), None),
         (lines("{t},{x}", "\ufefftime (s),C3\n"), 250),
         (lines('"{ms}","{x}"', '"time_ms","C3"\n'), 250),
         (lines("{t};{x};", "Zeit [s];C3;\n").replace(".", ","), 250),
         (lines("{t}\t{x}", "time\tC3\n").replace("-", "−"), None),
     ],
-    ids=range(9),
+    ids=range(11),
 )
 def test_text_gives_its_samples_and_only_a_rate_that_it_states(read, content, fs):
     found = read(content)
@@ -80,14 +82,21 @@ def test_text_gives_its_samples_and_only_a_rate_that_it_states(read, content, fs
         (lines("{x}") + "NaN\n1\n", "line 301 has “NaN”"),
         (lines("{t},{x}", "time (s),C3\n") + "9.0,1\n", "do not rise evenly"),
         (lines("{i};{x}") + "1;2;3\n", "line 301 has 3 cells"),
+        (lines("{x}", "C3\nNaN\n"), "line 2 has “NaN”"),
+        (lines("{i},{x}", "n,C3\n-1,about 4\n"), "line 2 has “about 4”"),
         (" ".join(map(str, X)), "along rows"),
         (b"\x89PNG\r\n\x1a\n\0\0\0\r", "neither EDF nor text"),
         (b"\xffBIOSEMI" + b" " * 300, "BDF"),
     ],
-    ids=range(9),
+    ids=range(11),
 )
 def test_a_bad_file_is_refused_with_its_cause(read, content, cause):
     assert cause in read(content).get("error", "")
+
+
+def test_lines_above_the_heading_are_reported(read):
+    assert read(lines("{x}", "C3\n"))["warning"] == ""
+    assert "start on line 3" in read(lines("{x}", "C3\nabout 4\n"))["warning"]
 
 
 def test_edf_gives_what_python_reads(read, tmp_path, data_dir):

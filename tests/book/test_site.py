@@ -29,8 +29,9 @@ WEIGHT = "performance.getEntries().reduce((sum, entry) => sum + (entry.decodedBo
 
 
 def serious_faults(page):
-    """Return what axe finds in the article, and in the tip of a term."""
-    found = Axe().run(page, context={"include": [".bd-article", "#term-tip"]}).response
+    """Return what axe finds in our own markup, which leaves out the theme's and docutils' list."""
+    ours = {"include": [".bd-article", "#term-tip"], "exclude": [".citation-list"]}
+    found = Axe().run(page, ours, {"resultTypes": ["violations"], "preload": False}).response
     return {
         fault["id"]: [node["html"][:150] for node in fault["nodes"][:3]]
         for fault in found["violations"]
@@ -47,11 +48,17 @@ def move_each_control(box):
         is_slider = control.get_attribute("type") == "range"
         at_start = control.evaluate("c => c.selectedIndex === 0 || c.valueAsNumber < c.max / 2")
         keys = ["ArrowUp", "ArrowDown"][:: 1 if at_start == is_slider else -1]
+        stops, start = is_slider and control.get_attribute("step") is None, control.input_value()
+        if stops:  # neighbouring ones may look alike
+            keys = ["End", "Home"][:: 1 if at_start else -1]
         control.press(keys[0])
         expect(picture).not_to_have_attribute("aria-label", before, timeout=30_000)
         assert box.evaluate(PIXELS) != pixels, control.get_attribute("aria-label")
         moved = picture.get_attribute("aria-label")
-        control.press(keys[1])
+        if stops:
+            control.fill(start)
+        else:
+            control.press(keys[1])
         expect(picture).not_to_have_attribute("aria-label", moved, timeout=30_000)
 
 
@@ -60,14 +67,12 @@ def test_a_page_is_light_and_accessible_and_works_on_a_phone(site, open_page, re
     page = open_page(f"{site}{name}.html", color_scheme="light")
     for formula in page.locator(".math").all():
         expect(formula.locator("mjx-container")).not_to_have_count(0, timeout=30_000)
-    names = page.locator(".explorer").evaluate_all("all => all.map((box) => box.dataset.name)")
-    boxes = [ready(page, name) for name in names]
     page.wait_for_load_state("networkidle")
     assert page.locator("mjx-merror, mjx-mtext[style*='red']").count() == 0
     assert page.evaluate(WEIGHT) < 3e6
     assert "not for clinical use" in page.locator(".bd-footer-content").inner_text()
-    for box in boxes:
-        move_each_control(box)
+    for box in page.locator(".explorer").all():
+        move_each_control(ready(page, box.get_attribute("data-name")))
     assert serious_faults(page) == {}
 
     page.evaluate("document.documentElement.dataset.theme = 'dark'")
@@ -83,6 +88,14 @@ def test_the_first_screen_of_a_phone_has_the_finding_and_a_start(site, open_page
     page = open_page(f"{site}book/index.html", viewport={"width": 375, "height": 667})
     expect(page.locator("article strong").first).to_be_in_viewport(ratio=1)
     expect(page.locator(".start-here a").first).to_be_in_viewport(ratio=1)
+
+
+def test_a_search_from_a_chapter_finds_its_page(site, open_page):
+    page = open_page(f"{site}notebooks/eeg.html")
+    page.keyboard.press("Control+k")
+    page.keyboard.type("Kraskov\n")
+    expect(page.locator("#search-results")).to_contain_text("Lu 2018", timeout=30_000)
+    assert not page.problems
 
 
 def test_a_term_shows_its_meaning_to_the_pointer_and_the_keyboard(site, open_page):

@@ -2,7 +2,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from epilib.evaluation import Result, compare, verdict
+from epilib.evaluation import Result, compare, readable, verdict
 
 NAN = np.nan
 
@@ -22,6 +22,8 @@ NAN = np.nan
         (NAN, [NAN, NAN, 5], False, "reproduced"),
         (NAN, [NAN, 5, 5], False, "not reproduced"),
         (200, NAN, False, "not reproduced"),
+        (NAN, [NAN, 5], False, "not reproduced"),
+        (90, [90, 99, 99], True, "reproduced"),
         (99, None, True, "not run"),
     ],
 )
@@ -41,6 +43,31 @@ RESULT = Result("T", "r", "sensitivity", [98, 100])
 def test_a_comparison_holds_the_mean_and_the_range():
     row = compare(table("99.5"), [RESULT]).iloc[0]
     assert (row.ours, row.low, row.high, row.verdict) == (99, 98, 100, "reproduced")
+
+
+def test_the_unit_decides_between_points_and_shares():
+    result = Result("T", "r", "sensitivity", [95.5])
+    assert compare(table("99.5"), [result]).verdict[0] == verdict(99.5, 95.5) == "not reproduced"
+    assert compare(table("99.5").assign(unit=""), [result]).verdict[0] == "reproduced"
+
+
+def test_values_are_written_as_a_reader_expects():
+    rows = [
+        ("error_rate", 99.5, 98.123, 98, 99, "%", "near"),
+        ("F", 1.23456789, 12345.6, 12345.6, 12345.6, "", "not reproduced"),
+        ("p", 1e-53, 1.23456e-52, 1e-52, 2e-52, "", "near"),
+        ("ratio", NAN, NAN, NAN, NAN, "", "reproduced"),
+        ("F", 5, NAN, NAN, NAN, "", "not run"),
+    ]
+    columns = ["metric", "published", "ours", "low", "high", "unit", "verdict"]
+    text = readable(pd.DataFrame(rows, columns=columns).assign(table="T", row="r"))
+    assert text[["metric", "published", "ours", "range"]].to_numpy().tolist() == [
+        ["error rate (%)", "99.5", "98.12", "98.00 to 99.00"],
+        ["F", "1.23456789", "12346", ""],
+        ["p", "1e-53", "1.235e-52", "1e-52 to 2e-52"],
+        ["ratio", "undefined", "undefined", ""],
+        ["F", "5", "–", ""],
+    ]
 
 
 def test_simulated_data_gets_no_verdict():

@@ -58,3 +58,23 @@ def test_the_plain_mean_of_the_rates_is_recognised(accuracy, balanced):
     flag = consistency_flags(row("98.75", "100", accuracy, counts=("400", "100")))[2]
     assert flag.startswith("No whole number out of 500")
     assert ("balanced accuracy" in flag) == balanced
+
+
+@pytest.mark.parametrize(
+    ("values", "counts", "flagged"),
+    [
+        (("93", "92.5", "93.05"), ("", ""), False),  # within the last digit of the larger rate
+        (("93", "92.5", "92.45"), ("", ""), False),
+        (("93", "92.5", "92.3"), ("", ""), True),
+        (("93", "91", "92"), ("100", ""), False),  # one count implies no accuracy
+        (("99", "98", "98.6"), ("100", "100"), True),
+    ],
+)
+def test_an_accuracy_has_the_slack_of_its_last_digit(values, counts, flagged):
+    assert bool(consistency_flags(row(*values, counts=counts))[2]) == flagged
+
+
+def test_only_printed_percentages_are_checked():
+    assert not any(consistency_flags(row("0.933", "0.9", "0.99", counts=("7", "7"), unit="")))
+    flags = consistency_flags(row("", "93", "93.3", counts=("100", "100")))
+    assert flags == ["", "", "No whole number out of 200 gives 93.3 %."]

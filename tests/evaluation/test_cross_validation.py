@@ -81,7 +81,8 @@ def test_bad_arguments_are_named(options, message):
 
 
 def test_scores_agree_with_scikit_learn():
-    y, said = np.random.default_rng(1).integers(3, size=(2, 200))
+    y, guess = np.random.default_rng(1).integers(3, size=(2, 200))
+    said = np.where(np.arange(200) % 2, y, guess)  # better than chance, so that no score is zero
     predictions = Predictions(y, said[None])
     np.testing.assert_array_equal(predictions.confusion[0], metrics.confusion_matrix(y, said))
     t, p = y == 2, said == 2

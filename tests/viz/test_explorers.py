@@ -115,6 +115,6 @@ def test_a_point_leads_to_its_own_recording_and_verdict(simulated):
     state = {"across": "a", "up": "log₁₀ b", "letter": "D", "number": 3}
     values = misjudged.YANG.values(misjudged.YANG.given(simulated, points, state), state)
     np.testing.assert_array_equal(simulated.signals[int(values["chosen_x"])], values["trace"])
-    assert (values["listed"], values["chosen_y"]) == ("D 3", 0)
+    assert (values["listed"], values["chosen_y"]) == ("D3", 0)
     assert values["verdict"] == "is interictal, but was called ictal"
     assert np.flatnonzero(~np.isnan(values["wrong_y"])).tolist() == [2]

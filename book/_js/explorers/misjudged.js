@@ -14,7 +14,7 @@ export const misjudged = ({ x: trace, fs, letter, number, shared: points }, { ac
   );
   const [truth, called] = [points.truth, points.called].map((labels) => points.classes[labels[chosen]]);
   const counts = new Map();
-  for (const name of wrong.map((i) => `${points.letter[i]} ${points.number[i]}`)) {
+  for (const name of wrong.map((i) => `${points.letter[i]}${points.number[i]}`)) {
     counts.set(name, (counts.get(name) ?? 0) + 1);
   }
   const worst = [...counts].sort((a, b) => b[1] - a[1]).map(([name, n]) => (second ? `${name} (${n})` : name));

@@ -31,7 +31,7 @@ export const recall = (key, compute) => {
   const text = JSON.stringify(key), result = remembered.get(text) ?? compute();
   remembered.delete(text);
   remembered.set(text, result);
-  if (remembered.size > 4) remembered.delete(remembered.keys().next().value);
+  if (remembered.size > 5) remembered.delete(remembered.keys().next().value);
   return result;
 };
 

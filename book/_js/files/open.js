@@ -26,5 +26,5 @@ export const readFile = async (file) => {
     throw new Error(`this is neither EDF nor text. ${ELSEWHERE}`);
   }
   if (file.size > LARGEST_TEXT) throw new Error(`text may be ${LARGEST_TEXT / 1e6} MB at most. Cut it, or save it as EDF.`);
-  return { channels: readText(decode(new Uint8Array(await file.arrayBuffer()))), warning: "" };
+  return readText(decode(new Uint8Array(await file.arrayBuffer())));
 };

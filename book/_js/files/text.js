@@ -3,6 +3,7 @@ import { range, tabulate } from "../methods/arrays.js";
 import { namesNoSignal, tidyUnit } from "./columns.js";
 
 const NUMBER = /^[-+]?(\d+\.?\d*|\.\d+)(e[-+]?\d+)?$/i;
+const MISSING = /^(nan|[-+]?inf(inity)?|n\/?a|null|#.*[!?]|#n\/a)$/i;
 const TITLE_LINES = 50; // how many lines may stand above the numbers
 /** @type {Record<string, number>} */
 const PER_SECOND = { s: 1, sec: 1, secs: 1, second: 1, seconds: 1, ms: 1e3, msec: 1e3, milliseconds: 1e3 };
@@ -36,7 +37,7 @@ const separatorOf = (lines) => {
   if (separator) return separator;
   const spaced = most((text) => /[^,\s]\s+[^,\s]/.test(text));
   if (!most((text) => text.includes(","))) return spaced ? " " : "\n";
-  if (body.every((text) => text.trim().split(/\s+/).every((cell) => !isNaN(numberIn(cell))))) {
+  if (body.every((text) => text.trim().split(/\s+/).every((cell) => !cell.endsWith(",") && !isNaN(numberIn(cell))))) {
     if (spaced) return " ";
     // Each line is like 12,5, which is one number or two. Only a heading can tell.
     const heading = lines.slice(0, TITLE_LINES).findLast(({ text }) => /^[^\d]*[a-z]/i.test(text));
@@ -58,17 +59,29 @@ const stepOf = (x) => {
   return step > 0 && x.every((value, i) => Math.abs(value - x[0] - i * step) <= 0.75 * step) ? step : 0;
 };
 
-/** @type {(text: string) => Channel[]} */
+/** @type {(rows: string[][], numeric: number[], width: number) => number} The first row of samples, or -1. */
+const startOf = (rows, numeric, width) => {
+  const isNumber = (/** @type {string} */ cell) => !isNaN(numberIn(cell));
+  let first = rows.slice(0, TITLE_LINES).findIndex((row) => row.length === width && numeric.every((k) => isNumber(row[k])));
+  // A damaged sample must not pass for a heading. But pandas heads its columns with "", 0, 1, …
+  const isSamples = (/** @type {string[]} */ row) =>
+    row.length === width &&
+    row.some((cell) => isNumber(cell) || MISSING.test(cell)) &&
+    !row.every((cell, k) => cell === (k ? `${k - 1}` : ""));
+  while (first > 0 && isSamples(rows[first - 1])) first--;
+  return first;
+};
+
+/** @type {(text: string) => {channels: Channel[], warning: string}} */
 export const readText = (text) => {
-  const all = text.split(/\r\n?|\n/).map((line, i) => ({ number: i + 1, text: line }));
-  const lines = all.filter((line) => /[^\s,;"\x1a]/.test(line.text) && !/^\s*([#%]|sep=.$)/.test(line.text)); // eslint-disable-line no-control-regex
+  const all = text.normalize("NFKC").split(/\r\n?|\n/).map((line, i) => ({ number: i + 1, text: line }));
+  const isComment = (/** @type {string} */ line) => /^\s*([#%]|sep=.$)/.test(line) && !MISSING.test(line.split(/[,;\t]/)[0]);
+  const lines = all.filter((line) => /[^\s,;"\p{Cc}]/u.test(line.text) && !isComment(line.text));
   if (!lines.length) throw new Error("it holds no numbers.");
   const separator = separatorOf(lines), rows = lines.map((line) => cellsOf(line.text, separator));
   const middle = rows.slice(rows.length >> 1).slice(0, 20);
   const numeric = range(middle[0].length).filter((k) => middle.some((row) => !isNaN(numberIn(row[k]))));
-  const first = rows.slice(0, TITLE_LINES).findIndex(
-    (row) => row.length === middle[0].length && numeric.some((k) => !isNaN(numberIn(row[k]))) && numeric.every((k) => !row[k] || !isNaN(numberIn(row[k])) || /^(nan|-?inf|n\/?a)$/i.test(row[k])),
-  );
+  const first = startOf(rows, numeric, middle[0].length);
   if (!numeric.length || first < 0) throw new Error(`it has no column of numbers. Line ${lines[rows.length >> 1].number}, for one, is “${lines[rows.length >> 1].text.slice(0, 40)}”.`);
   if (numeric.length > rows.length) throw new Error("its numbers run along rows. Put each signal in a column.");
   const headings = rows.slice(0, first).findLast((row) => row.length === middle[0].length) ?? [];
@@ -86,7 +99,8 @@ export const readText = (text) => {
   if (clock && !clock.step && !clock.x.some(isNaN)) throw new Error(`the times in “${clock.name}” do not rise evenly. Resample it, or remove that column.`);
   const fs = clock?.step ? Number((perSecond(clock) / clock.step).toPrecision(5)) : null;
 
-  return columns.sort((a, b) => Number(b.isSignal) - Number(a.isSignal)).map(({ k, x, name, unit }) => ({
+  /** @type {Channel[]} */
+  const channels = columns.sort((a, b) => Number(b.isSignal) - Number(a.isSignal)).map(({ k, x, name, unit }) => ({
     name,
     unit,
     fs,
@@ -97,4 +111,5 @@ export const readText = (text) => {
       throw new Error(`line ${lines[first + start + bad].number} has “${(body[start + bad][k] ?? "").slice(0, 40)}” where ${name} needs a number.`);
     },
   }));
+  return { channels, warning: first > 1 ? `The samples were taken to start on line ${lines[first].number}.` : "" };
 };

@@ -24,40 +24,54 @@ const turns = (length, angle) => [
 const roots = perLength((n) => turns(n / 2, (k) => (-2 * Math.PI * k) / n));
 const quarterTurns = perLength((n) => turns(n, (k) => (-Math.PI * k) / (2 * n)));
 
-/** @type {(re: Vec, im: Vec) => void} Transform in place. The length is a power of two. */
-const butterflies = (re, im) => {
-  const n = re.length;
-  const [cos, sin] = roots(n);
-  for (let i = 1, j = 0; i < n; i++) {
-    let bit = n >> 1;
-    for (; j & bit; bit >>= 1) j ^= bit;
-    j ^= bit;
-    if (i < j) {
-      const a = re[i], b = im[i];
-      re[i] = re[j], im[i] = im[j], re[j] = a, im[j] = b;
-    }
-  }
-  for (let half = 1; half < n; half *= 2) {
-    const stride = (n / (2 * half)) | 0;
+/**
+ * Transform in place, for a power of two. The bins come out with their numbers' bits reversed.
+ * @type {(re: Vec, im: Vec) => void}
+ */
+const scatter = (re, im) => {
+  const n = re.length, [cos, sin] = roots(n);
+  for (let half = n >> 1, stride = 1; half >= 1; half >>= 1, stride <<= 1) {
     for (let start = 0; start < n; start += 2 * half) {
-      for (let k = 0, i = start, j = start + half; i < start + half; k += stride, i++, j++) {
-        const a = re[j] * cos[k] - im[j] * sin[k], b = re[j] * sin[k] + im[j] * cos[k];
-        re[j] = re[i] - a, im[j] = im[i] - b;
-        re[i] += a, im[i] += b;
+      for (let k = 0, i = start, j = start + half, stop = j; i < stop; k += stride, i++, j++) {
+        const a = re[i], b = im[i], c = re[j], d = im[j], x = cos[k], y = sin[k];
+        re[i] = a + c, im[i] = b + d;
+        re[j] = (a - c) * x - (b - d) * y, im[j] = (a - c) * y + (b - d) * x;
       }
     }
   }
 };
 
-/** @type {(a: Complex, b: Complex, length: number) => Complex} The product, padded with zeros. */
-const product = ([a, b], [c, d], length) => {
-  const re = new Float64Array(length), im = new Float64Array(length);
-  for (let i = Math.min(a.length, c.length, length) - 1; i >= 0; i--) {
-    re[i] = a[i] * c[i] - b[i] * d[i];
-    im[i] = a[i] * d[i] + b[i] * c[i];
+/** @type {(re: Vec, im: Vec) => void} Undo `scatter`, but for a factor of the length. */
+const gather = (re, im) => {
+  const n = re.length, [cos, sin] = roots(n);
+  for (let half = 1, stride = n >> 1; half < n; half <<= 1, stride >>= 1) {
+    for (let start = 0; start < n; start += 2 * half) {
+      for (let k = 0, i = start, j = start + half, stop = j; i < stop; k += stride, i++, j++) {
+        const a = re[i], b = im[i], x = cos[k], y = sin[k];
+        const c = re[j] * x + im[j] * y, d = im[j] * x - re[j] * y;
+        re[i] = a + c, im[i] = b + d, re[j] = a - c, im[j] = b - d;
+      }
+    }
+  }
+};
+
+/** @type {(length: number) => Complex} */
+const zeros = (length) => [new Float64Array(length), new Float64Array(length)];
+
+/** @type {(a: Complex, b: Complex, out?: Complex) => Complex} Multiply, as far as `b` reaches. */
+const product = ([a, b], [c, d], [re, im] = zeros(c.length)) => {
+  for (let i = 0; i < c.length; i++) {
+    const x = a[i], y = b[i];
+    re[i] = x * c[i] - y * d[i], im[i] = x * d[i] + y * c[i];
   }
   return [re, im];
 };
+
+const reversals = perLength((n) => {
+  const places = new Int32Array(n);
+  for (let i = 1; i < n; i++) places[i] = (places[i >> 1] >> 1) | (i & 1 ? n >> 1 : 0);
+  return places;
+});
 
 // Bluestein's method writes a transform of any length as a convolution with a chirp.
 const chirps = perLength((n) => {
@@ -66,24 +80,24 @@ const chirps = perLength((n) => {
   const [re, im] = [1, -1].map((sign, part) =>
     tabulate(size, (k) => (sign * (chirp[part][Math.min(k, size - k)] ?? 0)) / size),
   );
-  butterflies(re, im);
-  return { size, chirp, kernel: /** @type {Complex} */ ([re, im]) };
+  scatter(re, im);
+  return { chirp, kernel: /** @type {Complex} */ ([re, im]), work: zeros(size) };
 });
 
 /** @type {(re: Vec, im?: Vec) => Complex} */
 export const fft = (re, im = new Float64Array(re.length)) => {
   const n = re.length;
   if ((n & (n - 1)) === 0) {
-    const out = /** @type {Complex} */ ([re.slice(), im.slice()]);
-    butterflies(...out);
-    return out;
+    const [a, b] = zeros(n), places = reversals(n);
+    for (let i = 0; i < n; i++) a[i] = re[places[i]], b[i] = im[places[i]];
+    gather(b, a); // swapping the parts turns an inverse transform into a forward one
+    return [a, b];
   }
-  const { size, chirp, kernel } = chirps(n);
-  const padded = product([re, im], chirp, size);
-  butterflies(...padded);
-  const [a, b] = product(padded, kernel, size);
-  butterflies(b, a); // swapping the parts turns a transform into its inverse
-  return product([a, b], chirp, n);
+  const { chirp, kernel, work } = chirps(n);
+  for (const part of work) part.fill(0, n);
+  scatter(...product([re, im], chirp, work));
+  gather(...product(work, kernel, work));
+  return product(work, chirp);
 };
 
 /** @type {(re: Vec, im: Vec) => Complex} */
@@ -130,13 +144,13 @@ const placeOf = (/** @type {number} */ i, /** @type {number} */ n) => (i % 2 ? n
 export const dct = (x) => {
   const n = x.length, folded = new Float64Array(n);
   for (let i = 0; i < n; i++) folded[placeOf(i, n)] = 2 * x[i];
-  return product(fft(folded), quarterTurns(n), n)[0];
+  return product(fft(folded), quarterTurns(n))[0];
 };
 
 /** @type {(spectrum: Vec) => Vec} */
 export const inverseDct = (spectrum) => {
   const n = spectrum.length;
-  const [re, im] = product([spectrum, tabulate(n, (k) => (k ? spectrum[n - k] : 0))], quarterTurns(n), n);
+  const [re, im] = product([spectrum, tabulate(n, (k) => (k ? spectrum[n - k] : 0))], quarterTurns(n));
   const [folded] = fft(re, im);
   return tabulate(n, (i) => folded[placeOf(i, n)] / (2 * n));
 };

@@ -16,15 +16,15 @@ export const analytic = (x, fs) => {
   return { quadrature: y, amplitude, frequency };
 };
 
-/** @type {(modes: Vec[], fs: number, bins: number, top: number) => Vec[]} The energy in each bin. */
+/** @type {(modes: Vec[], fs: number, bins: number, top: number) => Float32Array[]} The energy in each bin. */
 export const hilbertSpectrum = (modes, fs, bins, top) => {
-  const energy = range(bins).map(() => new Float64Array(modes[0].length));
+  const energy = range(bins).map(() => new Float32Array(modes[0].length));
   for (const mode of modes) {
     const { amplitude, frequency } = analytic(mode, fs);
-    frequency.forEach((hertz, i) => {
-      if (hertz < 0 || hertz > top) return;
-      energy[Math.min(Math.trunc((hertz / top) * bins), bins - 1)][i] += amplitude[i] ** 2;
-    });
+    for (let i = 0; i < mode.length; i++) {
+      if (frequency[i] < 0 || frequency[i] > top) continue;
+      energy[Math.min(Math.trunc((frequency[i] / top) * bins), bins - 1)][i] += amplitude[i] ** 2;
+    }
   }
   return energy;
 };

@@ -19,7 +19,7 @@ export const tqwtResponses = (n, levels, q, redundancy) => {
     const first = (length - nHigh) >> 1, last = nLow >> 1;
     const band = new Float64Array(passed.length);
     for (let k = 0; k < passed.length; k++) {
-      const cos = Math.cos(Math.PI * clamp((k - first) / (last - first), 0, 1));
+      const cos = k <= first ? 1 : k >= last ? -1 : Math.cos((Math.PI * (k - first)) / (last - first));
       band[k] = passed[k] * 0.5 * (1 - cos) * Math.sqrt(2 + cos);
       passed[k] *= 0.5 * (1 + cos) * Math.sqrt(2 - cos);
     }

@@ -1,23 +1,22 @@
 // Variational mode decomposition with τ = 0: the twin of _vmd.py and _vmd_kernel.py.
-import { energy, over, peak, range, spread, times, withResidual } from "./arrays.js";
+import { energy, over, peak, range, spread, tabulate, times, withResidual } from "./arrays.js";
 import { dct, inverseDct } from "./fourier.js";
 
 const EMPTY = 1e-12, TOLERANCE = 1e-13;
 
 /**
  * Filter what the other modes leave, in place. Return the mode's squared change and its new centre.
- * @type {(mode: Vec, remainder: Vec, centre: number, alpha: number) => Span}
+ * @type {(mode: Vec, remainder: Vec, frequencies: Vec, centre: number, alpha: number) => Span}
  */
-const update = (mode, remainder, centre, alpha) => {
-  const width = 1 / (2 * mode.length);
+const update = (mode, remainder, frequencies, centre, alpha) => {
   let change = 0, power = 0, moment = 0;
-  for (let i = 0; i < mode.length; i++) {
-    const free = remainder[i] + mode[i], distance = i * width - centre;
-    const value = free / (1 + alpha * distance * distance), step = value - mode[i];
-    change += step * step, power += value * value, moment += i * (value * value);
+  for (let i = 0, n = mode.length; i < n; i++) {
+    const old = mode[i], frequency = frequencies[i], free = remainder[i] + old, distance = frequency - centre;
+    const value = free / (1 + alpha * distance * distance), step = value - old, square = value * value;
+    change += step * step, power += square, moment += frequency * square;
     remainder[i] = free - value, mode[i] = value;
   }
-  return [change, power > 0 ? (moment * width) / power : centre];
+  return [change, power > 0 ? moment / power : centre];
 };
 
 /**
@@ -31,11 +30,11 @@ export const vmd = (x, count, alpha = 2000, init = "uniform", limit = 500) => {
   const enough = TOLERANCE * energy(remainder.subarray(1));
   const spectra = range(count).map(() => new Float64Array(x.length));
   const centres = range(count).map((k) => (init === "uniform" ? k * (0.5 / count) : 0));
-  const history = [];
+  const frequencies = tabulate(x.length, (i) => i / (2 * x.length)), history = [];
   for (let change = Infinity; history.length < limit && change > enough; history.push([...centres])) {
     change = 0;
     for (let k = 0; k < count; k++) {
-      const [moved, centre] = update(spectra[k], remainder, centres[k], alpha);
+      const [moved, centre] = update(spectra[k], remainder, frequencies, centres[k], alpha);
       change += moved, centres[k] = centre;
     }
   }

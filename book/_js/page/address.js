@@ -16,7 +16,7 @@ export const writeAddress = ({ name, controls }, state, view) => {
   const put = (key, value) =>
     value === null ? address.searchParams.delete(`${name}.${key}`) : address.searchParams.set(`${name}.${key}`, `${value}`);
   for (const control of controls) put(control.name, state[control.name] === control.start ? null : state[control.name]);
-  put("view", view && view.map((seconds) => Number(seconds.toFixed(3))).join("_"));
+  put("view", view && view.join("_"));
   address.hash = `explore-${name}`;
   history.replaceState(history.state, "", address);
 };

@@ -72,7 +72,8 @@ export class Figure {
   /** @param {Span | null} view */
   setView(view) {
     this.view = view;
-    this.view &&= this.stretch();
+    // Rounded as in the address, so that a link gives the very same picture.
+    this.view &&= /** @type {Span} */ (this.stretch().map((seconds) => Number(seconds.toFixed(5))));
     this.draw();
     this.moved();
   }
@@ -91,6 +92,7 @@ export class Figure {
     const { values } = this;
     if (!values || !this.picture.clientWidth) return;
     const view = this.zooms ? this.stretch() : null;
-    for (const panel of this.panels) panel.show(values, view);
+    const room = this.panels[0].holder.clientWidth; // all columns are as wide
+    for (const panel of this.panels) panel.show(values, view, room);
   }
 }

@@ -101,8 +101,8 @@ export class PanelView {
     };
   }
 
-  /** @param {Values} values @param {Span | null} view */
-  show(values, view) {
+  /** @param {Values} values @param {Span | null} view @param {number} room The width. */
+  show(values, view, room) {
     const { panel, plot } = this;
     this.values = values;
     this.title.textContent = fillIn(panel.title, values);
@@ -110,7 +110,7 @@ export class PanelView {
     const stretch = panel.x.zoom ? view : null;
     this.limits = { x: limitsOf(panel, "x", values, stretch), y: limitsOf(panel, "y", values, stretch) };
     [panel.x, panel.y].forEach(({ label }, k) => label && (plot.axes[k].label = fillIn(label, values)));
-    const width = Math.min(this.holder.clientWidth, panel.square ? panel.height + 25 : Infinity);
+    const width = Math.min(room, panel.square ? panel.height + 25 : Infinity);
     const height = panel.square ? width - 25 : panel.height; // the axes take 25 pixels more of the width
     if (width !== plot.width || height !== plot.height) plot.setSize({ width, height });
     plot.setData(NO_DATA);

@@ -26,7 +26,7 @@ const nearest = ({ easel }, left, top) => {
 /** @type {(axis: Axis, value: number, values: Values) => string} */
 const reading = (axis, value, values) => {
   const [, name, unit = ""] = /^(.*?)(?: \((.*)\))?$/.exec(fillIn(axis.label, values)) ?? [];
-  return `${unit ? "" : name} ${significant(value, 4)} ${unit}`.trim();
+  return `${unit ? "" : name} ${significant(value, axis.zoom ? 5 : 4)} ${unit}`.trim();
 };
 
 /** @type {(trace: Trace, i: number, values: Values) => State} What a click on a point would set. */
@@ -49,7 +49,7 @@ export const followPointer = (view, setView, change) => {
     const found = nearest(view, left, top), { values } = view;
     const [x, y] = found ? [found.trace.row.x[found.i], found.trace.row.y[found.i]] : [plot.posToVal(left, "x"), plot.posToVal(top, "y")];
     const up = found?.trace.mark.kind === "lanes" ? `${significant(y, 4)} ${values.unit}`.trim() : reading(panel.y, y, values);
-    const point = found ? Object.values(picked(found.trace, found.i, values)).join(" ") : "";
+    const point = found ? Object.values(picked(found.trace, found.i, values)).slice(0, 2).join("") : ""; // such as D9
     const label = [point, found?.trace.label].filter(Boolean).join(", ");
     readout.textContent = `${label && `${label}: `}${up} at ${reading(panel.x, x, values)}`;
     readout.classList.toggle("low", top < 40);

@@ -1,6 +1,7 @@
 """A recording is kept out of its own training data."""
 
 import shutil
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
@@ -31,6 +32,22 @@ def test_a_bonn_recording_is_not_trained_on(simulated, tmp_path):
         assert "simulated S003" in remark
         assert "simulated S003" not in rest.names
         assert "E" in rest.sets
+
+
+def test_a_recordings_relatives_go_with_it_and_are_counted(simulated):
+    signals = np.random.default_rng(0).normal(0, 50, simulated.signals.shape)
+    signals[[1, 2]] += signals[0]
+    recording = Recording(signals[:1], simulated.fs, ["EEG"])
+    rest, (remark,) = hold_out(replace(simulated, signals=signals), recording)
+    assert rest.names.tolist() == simulated.names[3:].tolist()
+    assert "with the 2 that correlate with it" in remark
+
+
+def test_a_file_of_the_same_size_and_date_is_no_copy(records, tmp_path):
+    (tmp_path / "elsewhere").mkdir()
+    np.save(other := tmp_path / "elsewhere" / "other.npy", -np.load(records[0].path))
+    shutil.copystat(records[0].path, other)
+    assert len(hold_out(Corpus(tmp_path, "bids", tuple(records)), other)[0]) == 3
 
 
 def test_patients_are_told_by_name_where_the_corpus_does_not_list_the_file(tmp_path, monkeypatch):

@@ -95,7 +95,7 @@ def misjudged(source: Source, *, across: str, up: str, second: int = 0) -> Value
     chosen = np.flatnonzero(own & (points["second"] == max(second, 1)))[0]
     truth, called = (classes[points[kind][chosen]] for kind in ("truth", "called"))
     culprits = zip(points["letter"][wrong], points["number"][wrong], strict=True)
-    counts = pd.Series([f"{letter} {number}" for letter, number in culprits], dtype=str)
+    counts = pd.Series([f"{letter}{number}" for letter, number in culprits], dtype=str)
     worst = counts.value_counts(sort=False).sort_values(ascending=False, kind="stable")
     listed = [f"{name} ({n})" if second else name for name, n in worst.head(_LISTED).items()]
     values = {
