@@ -3,6 +3,7 @@ import shutil
 import subprocess
 import sys
 import textwrap
+from fractions import Fraction
 from functools import partial
 from pathlib import Path
 
@@ -160,6 +161,7 @@ def test_different_values_get_different_keys():
         *(zeros.view([(name, float)]) for name in "ab"),
         *(np.array([item], dtype=object) for item in ("a", "b")),
         *(1, 1.0, True, "1", np.float32(1), np.float64(1), None, [1], (1,), {1}, {2}),
+        *(Fraction(1, 3), Fraction(1, 4), range(3), range(4)),
         *({"cache": 1}, {"cache": 2}, {"random_state": 0}),
         *(frame, frame[["b", "a"]], frame.rename(columns={"a": "c"}), frame.set_axis([1, 0])),
         *(frame.assign(a=2.0), frame.astype({"a": int})),
@@ -171,6 +173,8 @@ def test_different_values_get_different_keys():
     keys = [key(value) for value in values]
     assert None not in keys and len(set(keys)) == len(keys)
     assert key(SVC()) == key(SVC()) and key(frame) == key(frame.copy())
+    lists = [np.array([[1.5] * 2, None], dtype=object) for _ in range(2)]
+    assert key(lists[0]) == key(lists[1])
 
 
 def test_library_versions_and_settings_are_part_of_the_key(monkeypatch):
@@ -249,3 +253,13 @@ def test_an_edit_under_an_open_kernel_poisons_nothing(run_in_copy, tmp_path, war
     reload = "import importlib, epilib._answer as m; answer = importlib.reload(m).answer\n"
     assert run_in_copy(start + warm * ask + edit + ask + reload + ask)[-2:] == ["1", "2"]
     assert run_in_copy(start + ask) == ["2"]
+
+
+def test_an_edit_to_a_module_that_only_passes_a_name_on_is_noticed(run_in_copy):
+    script = """
+        from epilib._fingerprint import code_fingerprint
+        print(code_fingerprint('epilib.papers.yang2019._pipeline') is None)
+        add('decompose/__init__.py', 'from ._emd import emd as itd')
+        print(code_fingerprint('epilib.papers.yang2019._pipeline') is None)
+    """
+    assert run_in_copy(script) == ["False", "True"]

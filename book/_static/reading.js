@@ -1,6 +1,7 @@
 // Eases reading: the meanings of terms, equations that fit, and figures that a phone can show.
 document.addEventListener("DOMContentLoaded", () => {
-  const article = /** @type {HTMLElement} */ (document.querySelector(".bd-article"));
+  const article = document.querySelector(".bd-article");
+  if (!article) return; // the search page
 
   // A term's meaning shows under the pointer, and also under the keyboard's focus.
   const tip = Object.assign(document.createElement("div"), { id: "term-tip", role: "tooltip", hidden: true });

@@ -78,11 +78,12 @@ def test_a_chapter_runs_and_its_widgets_redraw(lab, open_page, tmp_path, path):
     for explorer in explorers.all():
         picture = explorer.locator("img")
         expect(picture).to_be_visible(timeout=30_000)
-        for control in explorer.locator(":is(.noUi-handle, select):visible").element_handles():
+        for control in explorer.locator(
+            ":is(.noUi-handle-lower, select):visible"
+        ).element_handles():
             if control.get_attribute("role") == "slider":
                 now, least = (control.get_attribute(f"aria-value{end}") for end in ("now", "min"))
-                # These keys move a tenth of the way, which every slider shows.
-                keys = ["PageUp", "PageDown"][:: 1 if now == least else -1]
+                keys = ["End", "Home"][:: 1 if now == least else -1]
                 moves = [partial(control.press, key) for key in keys]
             else:  # in a list, JupyterLab keeps the arrow keys for itself
                 start = control.evaluate("list => list.selectedIndex")
