@@ -15,6 +15,8 @@ _TERM = re.compile(r"\[([^\[\]]+)\]\(\.\./book/glossary\.md#([\w-]+)\)")
 _CITATION = re.compile(r"\[([^\[\]]+)\]\(\.\./book/bibliography\.md#([\w-]+)\)")
 _VALUE = re.compile(r'<span data-value="[\w:]+">(.*?)</span>', re.DOTALL)
 _BOX = re.compile(r"^> \*\*([^*\n]+)\*\*\n>\n((?:>.*\n?)+)", re.MULTILINE)
+# A phone shows these figures whole at first, because half of one would mislead.
+_VERDICTS = re.compile(r"\bplot_(verdicts|comparison)\(")
 _ENTRY = re.compile(r"^### (?:<span .*?>)?([^<\n]+).*\n\n((?:.+\n)+)", re.MULTILINE)
 
 
@@ -70,6 +72,8 @@ def _site_cells(cells: list[Cell], terms: dict[str, str]) -> list[Cell]:
                 caption = " ".join(cell["source"].removeprefix(_CAPTION).split("\n"))
                 before["mystnb"]["figure"] = {"caption": caption}
                 before["mystnb"]["image"] = {"alt": before["alt"]}
+                if _VERDICTS.search("".join(kept[-1]["source"])):
+                    before["mystnb"]["image"]["classes"] = "whole"
                 continue
         else:
             tags = cell["metadata"].get("tags", [])

@@ -34,15 +34,17 @@ document.addEventListener("DOMContentLoaded", () => {
     const toggle = Object.assign(document.createElement("button"), { type: "button", className: "figure-toggle" });
     const label = (/** @type {boolean} */ whole) =>
       (toggle.textContent = whole ? "Enlarge the figure" : "Swipe to see more, or show it whole");
-    label(false);
+    label(frame.classList.toggle("whole", picture.matches(".whole")));
     toggle.addEventListener("click", () => label(frame.classList.toggle("whole")));
     picture.replaceWith(frame, toggle);
     frame.append(picture);
   }
 
-  // On a phone a table's rows become cards, in which each cell names its column.
-  for (const table of article.querySelectorAll(".comparison table, [data-value$=claims] table, .chapters table")) {
+  // On a phone the rows of verdicts, and of wide tables of prose, become cards whose cells name their columns.
+  const isProse = (/** @type {Element} */ cell) => (cell.textContent ?? "").length > 30;
+  for (const table of article.querySelectorAll(".comparison table, table.table:not([data-value$=headlines] *)")) {
     const headings = [...table.querySelectorAll("thead th")].map((cell) => cell.textContent ?? "");
+    if (table.matches(".table") && (headings.length < 3 || ![...table.querySelectorAll("td")].some(isProse))) continue;
     table.classList.add("cards");
     for (const cell of table.querySelectorAll("td")) {
       if (cell.textContent?.trim()) cell.dataset.column = headings[cell.cellIndex];
