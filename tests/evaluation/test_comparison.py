@@ -87,3 +87,9 @@ def test_simulated_data_gets_no_verdict():
 def test_every_published_value_needs_exactly_one_result(results, message):
     with pytest.raises(ValueError, match=message):
         compare(table("99"), results)
+
+
+def test_a_value_that_is_not_run_keeps_its_reason():
+    row = compare(table("99.5"), [Result("T", "r", "sensitivity", None, "No data")]).iloc[0]
+    assert np.isnan([row.ours, row.low, row.high]).all()
+    assert (row.verdict, row.note) == ("not run", "No data.")

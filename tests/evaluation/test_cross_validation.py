@@ -175,3 +175,17 @@ def test_accuracy_and_confusion_count_each_repeat_and_classes_that_are_only_pred
     found = Predictions(np.array([0, 0, 0, 2]), np.array([[0, 0, 1, 2], [2, 2, 2, 2]]))
     assert found.accuracy.tolist() == [75, 25]
     assert found.confusion[:, 0].tolist() == [[2, 1, 0], [0, 0, 3]]
+
+
+def test_by_default_there_are_five_shuffles_of_ten_folds_with_seeds_from_zero():
+    folds = [fold for fold, _ in over_folds(len, np.arange(40) % 2)]
+    assert [(fold.seed, fold.number) for fold in folds] == list(np.ndindex(5, 10))
+
+
+def test_correlations_ignore_the_unit_and_a_flat_recording_is_linked_to_no_signal():
+    signals = np.random.default_rng(0).standard_normal((4, 200))
+    signals[1] += signals[0]
+    signals[2:] = [[0], [7]]
+    found = peak_correlations(1e-6 * signals, max_lag=5)
+    np.testing.assert_allclose(found[:2, :2], peak_correlations(signals[:2], max_lag=5))
+    assert found[0, 1] > 0.5 and found[2:, :2].max() < 0.05

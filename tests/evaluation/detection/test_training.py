@@ -8,7 +8,7 @@ from epilib.evaluation.detection._bands import BandPowers
 from epilib.evaluation.detection._examples import Examples, join
 from epilib.evaluation.detection._relative import Baseline
 from epilib.evaluation.detection._scanner import Scanner
-from tests.evaluation.detection.noise import FS, SETTINGS, noise, pipeline, save
+from tests.evaluation.detection.noise import FS, SEIZURE, SETTINGS, in_memory, noise, pipeline, save
 
 SECONDS = np.arange(20 * 200) / 200
 
@@ -78,3 +78,11 @@ def test_a_class_that_one_patient_has_is_said_to_be_hopeless(tmp_path):
     assert [note for note in notes if "Only one" in note] == [
         "Only one patient has the class c, so it can never be right."
     ]
+
+
+def test_a_seizure_class_may_be_named_alone_or_in_a_list(tmp_path):
+    quiet, loud = noise(events=()), 20 * noise(events=(), seed=1)
+    records = [save(tmp_path, "a", quiet, label="calm"), save(tmp_path, "b", loud, label="fit")]
+    for classes in ("fit", ["fit"]):
+        detector = train_detector(pipeline(), records, seizure_classes=classes, **SETTINGS)
+        assert detector.detect(in_memory(noise(seed=2))).events[0].onset == SEIZURE.onset
