@@ -23,7 +23,7 @@ const oneSide = (source, method, top, own, progress) => {
 /** @type {Twin} */
 export const playground = (source, state, progress) => {
   const { x, fs } = source, [hertz, [whole]] = recall([source.key], () => decibels([x], fs));
-  const top = Math.min(64, fs / 2), highest = extent(whole)[1];
+  const top = 0.4 * fs, highest = extent(whole)[1];
   /** @type {Values} */
   const values = { time: clock(x.length, fs), view: [0, Math.min(5, (0.99 * x.length) / fs)], hertz, whole, top };
   ["left", "right"].forEach((side, k) => {

@@ -91,7 +91,7 @@ def _side(source: Source, method: str, top: float, own: dict[str, Any]) -> Value
 )
 def playground(source: Source, **state: Any) -> Values:
     hertz, (whole,) = decibels([source.x], source.fs)
-    top, seconds = min(64, source.fs / 2), len(source.x) / source.fs
+    top, seconds = 0.4 * source.fs, len(source.x) / source.fs
     values = {
         "time": np.arange(len(source.x)) / source.fs,
         "view": [0, min(5, 0.99 * seconds)],
