@@ -5,6 +5,7 @@ from typing import Any
 
 import numpy as np
 from scipy import fft
+from scipy.signal import welch
 
 from epilib._types import Floats
 from epilib.decompose import Decomposition, ceemdan, eemd, emd, ewt, itd, tqwt, vmd
@@ -63,7 +64,5 @@ def amplitudes(rows: Sequence[Floats], fs: float) -> tuple[Floats, Floats]:
 
 def decibels(rows: Sequence[Floats], fs: float) -> tuple[Floats, Floats]:
     """Return Welch's spectra, down to 70 dB below the highest peak of any."""
-    from scipy.signal import welch  # slow to import
-
     hertz, power = welch(np.array(rows), fs, nperseg=min(512, len(rows[0]) // 2 * 2))
     return hertz, 10 * np.log10(np.maximum(power, 1e-7 * power.max() + 1e-30))

@@ -10,6 +10,7 @@ from epilib.viz._explorer import Source, explorer
 from epilib.viz._explorers._parts import (
     METHODS,
     TRIALS,
+    clock,
     decibels,
     decompose,
     lanes,
@@ -93,7 +94,7 @@ def playground(source: Source, **state: Any) -> Values:
     hertz, (whole,) = decibels([source.x], source.fs)
     top, seconds = 0.4 * source.fs, len(source.x) / source.fs
     values = {
-        "time": np.arange(len(source.x)) / source.fs,
+        "time": clock(source.x, source.fs),
         "view": [0, min(5, 0.99 * seconds)],
         "hertz": hertz,
         "whole": whole,

@@ -12,10 +12,10 @@ from epilib.evaluation import select_task
 from epilib.features.variation import volatility_index
 from epilib.viz._controls import Slider
 from epilib.viz._explorer import explorer
-from epilib.viz._explorers._scores import Plane, plane
+from epilib.viz._explorers._scores import STATES, Plane, plane
 from epilib.viz._layout import Mark, Values
 
-_NAMES = ("interictal", "ictal")
+_NAMES = STATES[1:]
 _LABELS = ("Log Var of mode 1 (standardised)", "Log VI of mode 3 (standardised)")
 _LEVELS = (-1, 0, 1)
 
