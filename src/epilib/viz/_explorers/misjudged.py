@@ -165,7 +165,7 @@ def _scatter(
     kind, subject = (
         ("windows", "Second {second} of {name}") if windows else ("recordings", "{name}")
     )
-    title = f"In one shuffle, the whole method misjudges {{n_wrong}} of {{n_points}} {kind}"
+    title = f"In one shuffle, our version misjudges {{n_wrong}} of {{n_points}} {kind}"
     return Explorer(
         f"{paper}_misjudged",
         misjudged,
